@@ -1,0 +1,71 @@
+#include "devmodel/block.h"
+
+#include <pfb/device.h>
+#include <pfb/table.h>
+
+#include "devmodel/numeric.h"
+
+void pfb_block_init(pfb_block *block, uint8_t supported_modes, uint8_t mode)
+{
+    *block = (pfb_block){
+        .error = PFB_ERROR_POWER_UP,
+        .mode = mode,
+        .actual_mode = PFB_MODE_OOS,
+        .mode_reason = PFB_REASON_PENDING,
+        .permitted_modes = supported_modes,
+        .supported_modes = supported_modes,
+    };
+}
+
+const char *pfb_block_fault(const pfb_block *block)
+{
+    const unsigned mode = block->mode;
+    if ((mode & (mode - 1)) != 0 || (mode & block->supported_modes) == 0)
+        return PFB_HELP("MODE is not a target that this type has");
+    if ((mode & block->permitted_modes) == 0)
+        return PFB_HELP("MODE is not among PERMITTED_MODES");
+    return NULL;
+}
+
+pfb_status pfb_block_begin(pfb_block *block, const char *fault, float dt)
+{
+    if (fault || pfb_block_fault(block) || !pfb_non_negative(dt)) {
+        pfb_block_end(block, PFB_MODE_OOS, PFB_REASON_CONFIGURATION_ERROR, PFB_ERROR_CONFIGURATION);
+        return block->mode == PFB_MODE_OOS ? PFB_BAD_OUT_OF_SERVICE : PFB_BAD_CONFIGURATION_ERROR;
+    }
+    if (block->mode == PFB_MODE_OOS ||
+        (block->device && block->device->block.mode == PFB_MODE_OOS)) {
+        pfb_block_end(block, PFB_MODE_OOS, PFB_REASON_DEVICE_OUT_OF_SERVICE, 0);
+        return PFB_BAD_OUT_OF_SERVICE;
+    }
+    return PFB_GOOD;
+}
+
+void pfb_block_end(pfb_block *block, uint8_t actual_mode, uint8_t reason, uint16_t errors)
+{
+    if (actual_mode == PFB_MODE_OOS)
+        errors |= PFB_ERROR_OUT_OF_SERVICE;
+    if (actual_mode == PFB_MODE_LO)
+        errors |= PFB_ERROR_LOCAL_OVERRIDE;
+    if (block->device && errors != block->error)
+        block->device->status_is_stale = true;
+    block->actual_mode = actual_mode;
+    block->mode_reason = actual_mode == block->mode ? (uint8_t)PFB_REASON_NONE : reason;
+    block->error = errors;
+}
+
+bool pfb_block_service_switch(const pfb_block *block, bool *setting)
+{
+    if (*setting && block->device && !block->device->in_service)
+        *setting = false;
+    return *setting;
+}
+
+void pfb_block_revised(pfb_block *block) { block->revision++; }
+
+void pfb_output_halt(pfb_analog *output, float last_value, pfb_status status)
+{
+    if (!pfb_finite(output->value))
+        output->value = last_value;
+    output->status = status;
+}

@@ -1,0 +1,20 @@
+/* More of what the built-in blocks share. */
+#ifndef PFB_DEVMODEL_BLOCK_H
+#define PFB_DEVMODEL_BLOCK_H
+
+#include <pfb/block.h>
+
+/* What is wrong with the header's own settings, or NULL. */
+const char *pfb_block_fault(const pfb_block *block);
+
+/* Switches a service-only setting off if the device is not in service, and gives its state. */
+bool pfb_block_service_switch(const pfb_block *block, bool *setting);
+
+/* For a block that has changed one of its own static settings, as a calibration does. */
+void pfb_block_revised(pfb_block *block);
+
+/* Takes a block out of service. The caller can reach an output through the struct, so a value that
+ * is not finite is put back to the last one that was. */
+void pfb_output_halt(pfb_analog *output, float last_value, pfb_status status);
+
+#endif

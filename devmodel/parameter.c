@@ -1,0 +1,149 @@
+#include "devmodel/parameter.h"
+
+#include <pfb/table.h>
+
+const pfb_domain pfb_status_domain = {.kind = PFB_DOMAIN_STATUS};
+const pfb_domain pfb_units_domain = {.kind = PFB_DOMAIN_UNITS};
+const pfb_domain pfb_non_negative_domain = {.minimum = 0, .maximum = FLT_MAX};
+const pfb_domain pfb_percent_domain = {.minimum = 0, .maximum = 100};
+
+static const pfb_choice modes[] = {
+    {"OOS", PFB_MODE_OOS},   {"IMAN", PFB_MODE_IMAN}, {"LO", PFB_MODE_LO},
+    {"MAN", PFB_MODE_MAN},   {"AUTO", PFB_MODE_AUTO}, {"CAS", PFB_MODE_CAS},
+    {"RCAS", PFB_MODE_RCAS}, {"ROUT", PFB_MODE_ROUT},
+};
+
+static const pfb_choice reasons[] = {
+    {"NONE", PFB_REASON_NONE},
+    {"PENDING", PFB_REASON_PENDING},
+    {"CONFIGURATION_ERROR", PFB_REASON_CONFIGURATION_ERROR},
+    {"DEVICE_OUT_OF_SERVICE", PFB_REASON_DEVICE_OUT_OF_SERVICE},
+    {"BAD_INPUT", PFB_REASON_BAD_INPUT},
+    {"BAD_READBACK", PFB_REASON_BAD_READBACK},
+    {"DOWNSTREAM_OPEN", PFB_REASON_DOWNSTREAM_OPEN},
+    {"AWAITING_HANDSHAKE", PFB_REASON_AWAITING_HANDSHAKE},
+    {"BAD_SETPOINT", PFB_REASON_BAD_SETPOINT},
+    {"FAILSAFE_REQUESTED", PFB_REASON_FAILSAFE_REQUESTED},
+    {"HOST_TIMEOUT", PFB_REASON_HOST_TIMEOUT},
+    {"TRACKING", PFB_REASON_TRACKING},
+    {"FAILSAFE_COMMAND", PFB_REASON_FAILSAFE_COMMAND},
+    {"RESOURCE_STOPPED", PFB_REASON_RESOURCE_STOPPED},
+    {"TESTING", PFB_REASON_TESTING},
+};
+
+static const pfb_choice errors[] = {
+    {"OTHER", PFB_ERROR_OTHER},
+    {"CONFIGURATION", PFB_ERROR_CONFIGURATION},
+    {"LINK_CONFIGURATION", PFB_ERROR_LINK_CONFIGURATION},
+    {"SIMULATION_ACTIVE", PFB_ERROR_SIMULATION_ACTIVE},
+    {"LOCAL_OVERRIDE", PFB_ERROR_LOCAL_OVERRIDE},
+    {"DEVICE_FAILSAFE", PFB_ERROR_DEVICE_FAILSAFE},
+    {"MAINTENANCE_SOON", PFB_ERROR_MAINTENANCE_SOON},
+    {"INPUT_FAILURE", PFB_ERROR_INPUT_FAILURE},
+    {"OUTPUT_FAILURE", PFB_ERROR_OUTPUT_FAILURE},
+    {"MEMORY_FAILURE", PFB_ERROR_MEMORY_FAILURE},
+    {"LOST_STATIC_DATA", PFB_ERROR_LOST_STATIC_DATA},
+    {"LOST_NON_VOLATILE_DATA", PFB_ERROR_LOST_NON_VOLATILE_DATA},
+    {"READBACK_FAILED", PFB_ERROR_READBACK_FAILED},
+    {"MAINTENANCE_NOW", PFB_ERROR_MAINTENANCE_NOW},
+    {"POWER_UP", PFB_ERROR_POWER_UP},
+    {"OUT_OF_SERVICE", PFB_ERROR_OUT_OF_SERVICE},
+};
+
+// clang-format off
+static const pfb_parameter common[PFB_INDEX_FIRST_OWN] = {
+    {.name = "MODE", PFB_FIELD(pfb_block, mode), PFB_OPERATING, PFB_OPTIONAL, PFB_CHOICES(modes),
+     .help = PFB_HELP("The mode asked for.")},
+    {.name = "ACTUAL_MODE", PFB_FIELD(pfb_block, actual_mode), PFB_OUTPUT, PFB_CHOICES(modes),
+     .help = PFB_HELP("The mode that holds.")},
+    {.name = "MODE_REASON", PFB_FIELD(pfb_block, mode_reason), PFB_OUTPUT, PFB_CHOICES(reasons),
+     .help = PFB_HELP("Why the actual mode is not the one asked for.")},
+    {.name = "PERMITTED_MODES", PFB_FIELD(pfb_block, permitted_modes), PFB_SETTING,
+     PFB_FLAGS(modes), .help = PFB_HELP("The modes that may be asked for or shed to.")},
+    {.name = "BLOCK_ERROR", PFB_FIELD(pfb_block, error), PFB_OUTPUT, PFB_FLAGS(errors),
+     .help = PFB_HELP("What is wrong with the block now.")},
+    {.name = "REVISION", PFB_FIELD(pfb_block, revision), PFB_OUTPUT,
+     .storage = PFB_STORAGE_NON_VOLATILE,
+     .help = PFB_HELP("Goes up by one when a setting changes, and wraps after 65535.")},
+    {.name = "BLOCK_NUMBER", PFB_FIELD(pfb_block, number), PFB_FIXED,
+     .help = PFB_HELP("How hosts address the block. By default its place in the device, from 1.")},
+};
+// clang-format on
+
+static int upper_case(char letter)
+{
+    return letter >= 'a' && letter <= 'z' ? letter - 'a' + 'A' : letter;
+}
+
+bool pfb_same_name(const char *a, const char *b)
+{
+    for (; *a && upper_case(*a) == upper_case(*b); a++)
+        b++;
+    return *a == *b;
+}
+
+unsigned pfb_parameter_count(const pfb_block_type *type)
+{
+    return PFB_INDEX_FIRST_OWN + (unsigned)type->parameter_count;
+}
+
+const pfb_parameter *pfb_parameter_at(const pfb_block_type *type, unsigned index)
+{
+    if (index < PFB_INDEX_FIRST_OWN)
+        return &common[index];
+    return index < pfb_parameter_count(type) ? &type->parameters[index - PFB_INDEX_FIRST_OWN]
+                                             : NULL;
+}
+
+unsigned pfb_parameter_index(const pfb_block_type *type, const char *name)
+{
+    for (unsigned index = 0; index < pfb_parameter_count(type); index++)
+        if (pfb_same_name(pfb_parameter_at(type, index)->name, name))
+            return index;
+    return PFB_NO_PARAMETER;
+}
+
+unsigned pfb_parameter_status(const pfb_block_type *type, unsigned index)
+{
+    const bool paired = index < pfb_parameter_count(type) - 1 &&
+                        pfb_parameter_is(pfb_parameter_at(type, index + 1), PFB_DOMAIN_STATUS);
+    return paired ? index + 1 : PFB_NO_PARAMETER;
+}
+
+unsigned pfb_parameter_with_role(const pfb_block_type *type, enum pfb_role role)
+{
+    for (unsigned index = PFB_INDEX_FIRST_OWN; index < pfb_parameter_count(type); index++)
+        if (pfb_parameter_at(type, index)->roles & role)
+            return index;
+    return PFB_NO_PARAMETER;
+}
+
+unsigned pfb_parameter_held_at(const pfb_block_type *type, unsigned offset)
+{
+    for (unsigned index = 0; index < pfb_parameter_count(type); index++)
+        if (pfb_parameter_at(type, index)->offset == offset)
+            return index;
+    return PFB_NO_PARAMETER;
+}
+
+pfb_units pfb_parameter_units(const pfb_parameter *parameter, const pfb_block *block)
+{
+    const void *units = (const uint8_t *)block + parameter->units_offset;
+    return parameter->units_offset ? *(const pfb_units *)units : parameter->units;
+}
+
+bool pfb_parameter_applies(const pfb_parameter *parameter, const pfb_block *block)
+{
+    if (!parameter->when)
+        return true;
+    const uint8_t setting = ((const uint8_t *)block)[parameter->when->offset];
+    return setting < 32 && ((parameter->when->values >> setting) & 1U);
+}
+
+const char *pfb_choice_name(const pfb_domain *domain, uint32_t value)
+{
+    for (unsigned i = 0; i < domain->choice_count; i++)
+        if (domain->choices[i].value == value)
+            return domain->choices[i].name;
+    return NULL;
+}
