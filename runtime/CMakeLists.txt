@@ -1,0 +1,9 @@
+# The hosted part of the runtime. It is private to the command: nothing of it is installed.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/runtime/exec/[^/]*$")
+add_library(pfb_runtime STATIC ${sources})
+target_include_directories(pfb_runtime PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_definitions(pfb_runtime PUBLIC _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
+target_link_libraries(pfb_runtime PUBLIC pfb)
+
+add_subdirectory(${PROJECT_SOURCE_DIR}/cli ${PROJECT_BINARY_DIR}/cli)

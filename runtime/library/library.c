@@ -1,0 +1,24 @@
+#include "runtime/library/library.h"
+
+#include <pfb/analog_input.h>
+#include <pfb/device.h>
+#include <pfb/table.h>
+
+#include "devmodel/parameter.h"
+
+// clang-format off
+const pfb_block_type *const pfb_builtin_types[] = {
+    &pfb_analog_input_type,
+    &pfb_device_type,
+};
+// clang-format on
+
+const size_t pfb_builtin_type_count = PFB_COUNT(pfb_builtin_types);
+
+const pfb_block_type *pfb_library_find(const char *name)
+{
+    for (size_t i = 0; i < pfb_builtin_type_count; i++)
+        if (pfb_same_name(pfb_builtin_types[i]->name, name))
+            return pfb_builtin_types[i];
+    return NULL;
+}
