@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-#define LONGEST_SYMBOL 31
-
 /* Both the table's symbols and the user's are brought to this plain spelling. */
 static const struct {
     const char *written;
@@ -17,7 +15,7 @@ static const struct {
     {"*", ""},    {".", ""},       {"^", ""},     {" ", ""},         {"\u00A0", ""},
 };
 
-static bool spell_plainly(const char *symbol, char plain[LONGEST_SYMBOL + 1])
+bool pfb_spell_plainly(const char *symbol, char plain[PFB_LONGEST_SYMBOL + 1])
 {
     size_t length = 0;
     while (*symbol) {
@@ -31,7 +29,7 @@ static bool spell_plainly(const char *symbol, char plain[LONGEST_SYMBOL + 1])
                 given = strlen(piece);
             }
         }
-        if (length + given > LONGEST_SYMBOL)
+        if (length + given > PFB_LONGEST_SYMBOL)
             return false;
         memcpy(plain + length, piece, given);
         length += given;
@@ -48,12 +46,13 @@ static bool spell_plainly(const char *symbol, char plain[LONGEST_SYMBOL + 1])
 
 pfb_units pfb_units_find(const char *symbol)
 {
-    char wanted[LONGEST_SYMBOL + 1];
-    char candidate[LONGEST_SYMBOL + 1];
-    if (!symbol || !spell_plainly(symbol, wanted))
+    char wanted[PFB_LONGEST_SYMBOL + 1];
+    char candidate[PFB_LONGEST_SYMBOL + 1];
+    if (!symbol || !pfb_spell_plainly(symbol, wanted))
         return PFB_UNITS_NONE;
     for (size_t i = 0; i < pfb_unit_count; i++)
-        if (spell_plainly(pfb_unit_table[i].symbol, candidate) && strcmp(candidate, wanted) == 0)
+        if (pfb_spell_plainly(pfb_unit_table[i].symbol, candidate) &&
+            strcmp(candidate, wanted) == 0)
             return pfb_unit_table[i].code;
     return PFB_UNITS_NONE;
 }

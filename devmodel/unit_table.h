@@ -56,4 +56,9 @@ enum pfb_quantity {
 extern const pfb_unit pfb_unit_table[];
 extern const size_t pfb_unit_count;
 
+#define PFB_LONGEST_SYMBOL 31
+
+/* The ASCII spelling by which symbols are compared; false if it is too long. */
+bool pfb_spell_plainly(const char *symbol, char plain[PFB_LONGEST_SYMBOL + 1]);
+
 #endif

@@ -20,6 +20,8 @@ bool pfb_parse_duration(const char *text, int64_t *nanoseconds);
 /* The shortest text that reads back exactly. Each of these gives the length. */
 size_t pfb_format_real(float real, char text[PFB_NUMBER_TEXT_SIZE]);
 
+size_t pfb_format_whole(uint64_t whole, char text[PFB_NUMBER_TEXT_SIZE]);
+
 /* Exact decimal seconds with no trailing zeros: `0.1`, `86400`. */
 size_t pfb_format_seconds(int64_t nanoseconds, char text[PFB_NUMBER_TEXT_SIZE]);
 

@@ -21,7 +21,8 @@ typedef struct pfb_parsed {
 /* Reads text as a value of the parameter's type. Ranges are left to the write. */
 bool pfb_parse_value(const pfb_parameter *parameter, const char *text, pfb_parsed *parsed);
 
-/* Writes a value so that pfb_parse_value() reads the same back. Text is not quoted. */
+/* Writes a value so that pfb_parse_value() reads the same back. Text is not quoted, unless it
+ * would itself be taken for a quoted string. */
 void pfb_format_value(const pfb_parameter *parameter, pfb_value value,
                       char text[PFB_VALUE_TEXT_SIZE]);
 
