@@ -1,0 +1,39 @@
+"""The core builds alone, and needs no heap, operating system, writable global or double."""
+import re
+import shutil
+import unittest
+
+from tools import SOURCE, build, run, scratch, symbols
+
+C_LIBRARY = r"mem(chr|cmp|cpy|move|set)|bcmp|str(n?cmp|n?len|r?chr|n?cpy|c?spn)|sqrtf|fabsf"
+# What compilers add by themselves: hardening, and on Arm 64-bit integers. Nothing for doubles.
+COMPILER = (r"_GLOBAL_OFFSET_TABLE_|__stack_chk_\w+|__(mem|str)\w+_chk"
+            r"|__aeabi_(u?ldivmod|u?l2f|f2u?lz|mem\w+)")
+
+
+class Core(unittest.TestCase):
+    def check_core(self, tool_prefix, *options):
+        folder = scratch(self.addCleanup)
+        build(SOURCE, folder, "-DPFB_CORE_ONLY=ON", "-DPFB_WARNINGS_AS_ERRORS=ON",
+              "-DCMAKE_BUILD_TYPE=MinSizeRel", *options)
+        self.assertNotRegex((folder / "CMakeCache.txt").read_text(), "CUnit|Python3|LIBXML2")
+        library = folder / "libpfb.a"
+
+        defined = symbols("--defined-only", "--extern-only", library, nm=tool_prefix + "nm")
+        self.assertIn("pfb_write", defined)
+        needed = symbols("--undefined-only", library, nm=tool_prefix + "nm") - defined
+        self.assertEqual([n for n in needed if not re.fullmatch(f"{C_LIBRARY}|{COMPILER}", n)], [])
+
+        # .data.rel.ro holds constant tables of pointers, which only the loader writes.
+        sections = re.findall(r"^(\.\S+)\s+[1-9]", run(tool_prefix + "size", "-A", library), re.M)
+        self.assertIn(".text.pfb_write", sections)
+        writable = [name for name in sections if re.match(r"\.[st]?(bss|data(?!\.rel\.ro))", name)]
+        self.assertEqual(writable, [])
+
+    def test_on_the_host(self):
+        self.check_core("")
+
+    @unittest.skipUnless(shutil.which("arm-none-eabi-gcc"), "arm-none-eabi-gcc is not installed")
+    def test_for_a_cortex_m4_without_help_texts(self):
+        self.check_core("arm-none-eabi-", "-DPFB_HELP_TEXTS=OFF",
+                        f"-DCMAKE_TOOLCHAIN_FILE={SOURCE}/scripts/cmake/cortex-m4.cmake")
