@@ -3,6 +3,7 @@
 #include <pfb/analog_input.h>
 #include <pfb/device.h>
 #include <pfb/table.h>
+#include <pfb/temperature_tb.h>
 
 #include "devmodel/parameter.h"
 
@@ -10,6 +11,7 @@
 const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_analog_input_type,
     &pfb_device_type,
+    &pfb_temperature_tb_type,
 };
 // clang-format on
 
