@@ -19,6 +19,13 @@ static pfb_result check_real(const pfb_parameter *parameter, float real)
     return parameter->direction == PFB_DIRECTION_INPUT ? PFB_OK : PFB_REFUSED_NOT_FINITE;
 }
 
+/* In two parts, as one division would round 60 s to just above a maximum of 60. */
+static float seconds_of(int64_t nanoseconds)
+{
+    const int64_t whole = nanoseconds / 1000000000;
+    return (float)whole + (float)(int32_t)(nanoseconds % 1000000000) / 1e9f;
+}
+
 static uint32_t all_flags(const pfb_domain *domain)
 {
     uint32_t flags = 0;
@@ -75,7 +82,7 @@ pfb_result pfb_validate(const pfb_parameter *parameter, pfb_value value)
     case PFB_TYPE_REAL:
         return check_real(parameter, value.as.real);
     case PFB_TYPE_TIME:
-        return check_range(parameter->domain, (float)value.as.time / 1e9f);
+        return check_range(parameter->domain, seconds_of(value.as.time));
     case PFB_TYPE_STRING:
         return check_text(parameter, value.as.text);
     case PFB_TYPE_REAL_LIST:
