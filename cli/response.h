@@ -51,11 +51,12 @@ typedef struct pfb_response {
         bool has_gaps;
         int64_t began_ns, until_ns;
         uint64_t samples, changes;
+        double lowest_setpoint, highest_setpoint;
         double from, first, latest, lowest, highest, travel, largest_deviation;
     } stretch;
     struct pfb_response_rest {
         double setpoint, peak;
-        int64_t since_ns, in_band_ns;
+        int64_t since_ns, in_band_ns, judged_ns;
         bool crept, approached, in_band;
     } rest;
     int64_t scan_ns;

@@ -13,7 +13,7 @@ typedef struct pfb_plot pfb_plot;
 
 typedef enum pfb_plot_style {
     PFB_PLOT_MEASUREMENT, /* a line from sample to sample */
-    PFB_PLOT_SETPOINT,    /* dashed steps, in the colour of the measurement of the same rank */
+    PFB_PLOT_SETPOINT,    /* dashed steps; several take the colours of the other curves, in order */
     PFB_PLOT_OUTPUT,      /* steps */
     PFB_PLOT_DISCRETE,    /* 0 or 1, in a lane of its own under the panel's curves */
     PFB_PLOT_STATES       /* a labelled strip under the panel's curves */
