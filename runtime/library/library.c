@@ -2,6 +2,7 @@
 
 #include <pfb/analog_input.h>
 #include <pfb/device.h>
+#include <pfb/sim_process.h>
 #include <pfb/table.h>
 #include <pfb/temperature_tb.h>
 
@@ -12,6 +13,7 @@ const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_analog_input_type,
     &pfb_device_type,
     &pfb_temperature_tb_type,
+    &pfb_sim_process_type,
 };
 // clang-format on
 
