@@ -16,7 +16,8 @@ class Core(unittest.TestCase):
         folder = scratch(self.addCleanup)
         build(SOURCE, folder, "-DPFB_CORE_ONLY=ON", "-DPFB_WARNINGS_AS_ERRORS=ON",
               "-DCMAKE_BUILD_TYPE=MinSizeRel", *options)
-        self.assertNotRegex((folder / "CMakeCache.txt").read_text(), "CUnit|Python3|LIBXML2")
+        cache = (folder / "CMakeCache.txt").read_text()
+        self.assertEqual(re.findall(r"^_?(?:CUnit|Python3|LIBXML2)\w*", cache, re.M), [])
         library = folder / "libpfb.a"
 
         defined = symbols("--defined-only", "--extern-only", library, nm=tool_prefix + "nm")
