@@ -85,6 +85,7 @@ static pfb_look look_of(const pfb_plot *plot, size_t series, const curves *all)
     pfb_look look = {.colour = colours[rank % COUNT(colours)], .dashed = dashed};
     if (alike > 1) {
         look.marker = markers[rank % COUNT(markers)];
+        look.hollow = dashed || rank / COUNT(markers) % 2 == 1;
         look.marker_phase = ((double)rank + (dashed ? 0.75 : 0.25)) / (double)alike;
     } else if (dashed) {
         look.colour = "#222";

@@ -17,7 +17,7 @@ static const struct mark_look {
 };
 
 static const char *const state_fills[PFB_STATE_FILLS] = {
-    "#EAF3E3", "#CFE2F5", "#EEDD88", "#E890A8", "#44BB99", "#EE8866", "#7799CC", "#BBBBBB"};
+    "#F6FAF0", "#CFE2F5", "#DDB040", "#D8708F", "#44BB99", "#EE8866", "#7799CC", "#BBBBBB"};
 
 static double x_at(const pfb_frame *frame, int64_t time_ns)
 {
@@ -55,7 +55,7 @@ static void draw_marker(FILE *stream, double x, double y, pfb_look look)
         pfb_svg_print(stream,
                       "<path transform=\"translate(%.1f %.1f)\" d=\"%s\" fill=\"%s\" stroke=\"%s\" "
                       "stroke-width=\"1.2\"/>\n",
-                      x, y, look.marker, look.dashed ? "#fff" : look.colour, look.colour);
+                      x, y, look.marker, look.hollow ? "#fff" : look.colour, look.colour);
     }
 }
 

@@ -19,7 +19,7 @@ typedef struct pfb_frame {
 typedef struct pfb_look {
     const char *colour;
     const char *marker; /* path data about the origin, or NULL; it tells curves apart in grey */
-    bool dashed;
+    bool dashed, hollow;
     double marker_phase; /* 0 to 1, so that the markers of different curves do not coincide */
 } pfb_look;
 
