@@ -2,7 +2,9 @@
 
 #include <pfb/analog_input.h>
 #include <pfb/device.h>
+#include <pfb/modulating_tb.h>
 #include <pfb/sim_process.h>
+#include <pfb/sim_valve.h>
 #include <pfb/table.h>
 #include <pfb/temperature_tb.h>
 
@@ -12,6 +14,8 @@
 const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_analog_input_type,
     &pfb_device_type,
+    &pfb_modulating_tb_type,
+    &pfb_sim_valve_type,
     &pfb_temperature_tb_type,
     &pfb_sim_process_type,
 };

@@ -1,0 +1,114 @@
+#include "technology/actuator.h"
+
+#include <pfb/table.h>
+
+#include "devmodel/failsafe.h"
+#include "devmodel/status.h"
+
+static const pfb_choice commands[] = {
+    {"NONE", PFB_ACTUATOR_COMMAND_NONE},
+    {"STROKE_TEST", PFB_ACTUATOR_COMMAND_STROKE_TEST},
+    {"SELF_CALIBRATION", PFB_ACTUATOR_COMMAND_SELF_CALIBRATION},
+    {"ABORT", PFB_ACTUATOR_COMMAND_ABORT},
+};
+
+static const pfb_choice results[] = {
+    {"UNDETERMINED", PFB_STROKE_UNDETERMINED},
+    {"RUNNING", PFB_STROKE_RUNNING},
+    {"SUCCESS", PFB_STROKE_SUCCESS},
+    {"ABORTED", PFB_STROKE_ABORTED},
+    {"EMERGENCY_OVERRIDE", PFB_STROKE_EMERGENCY_OVERRIDE},
+    {"NO_FEEDBACK", PFB_STROKE_NO_FEEDBACK},
+    {"TIMEOUT", PFB_STROKE_TIMEOUT},
+    {"MECHANICAL_ERROR", PFB_STROKE_MECHANICAL_ERROR},
+    {"ZERO_POINT_ERROR", PFB_STROKE_ZERO_POINT_ERROR},
+};
+
+const pfb_domain pfb_actuator_command_domain = {
+    .kind = PFB_DOMAIN_CHOICE, .choices = commands, .choice_count = PFB_COUNT(commands)};
+
+const pfb_domain pfb_stroke_result_domain = {
+    .kind = PFB_DOMAIN_CHOICE, .choices = results, .choice_count = PFB_COUNT(results)};
+
+static bool sent_in_failsafe(pfb_status setpoint)
+{
+    return pfb_code_of(setpoint) == PFB_GOOD_FAILSAFE_ACTIVE ||
+           pfb_code_of(setpoint) == PFB_GOOD_LOCAL_OVERRIDE;
+}
+
+/* The output block's fail-safe if it has sent one, and otherwise the actuator's own. */
+static pfb_actuator_order failsafe(pfb_status setpoint, uint8_t mode, uint8_t reason)
+{
+    pfb_actuator_order order = {.mode = mode,
+                                .reason = reason,
+                                .readback = PFB_GOOD,
+                                .interruption = PFB_STROKE_EMERGENCY_OVERRIDE};
+    if (pfb_code_of(setpoint) == PFB_GOOD_FAILSAFE_ACTIVE) {
+        order.drive = PFB_DRIVE_AT_ONCE;
+    } else if (pfb_code_of(setpoint) == PFB_GOOD_LOCAL_OVERRIDE) {
+        order.drive = PFB_DRIVE_HOLD;
+    } else {
+        order.drive = PFB_DRIVE_OWN_ACTION;
+        order.readback = PFB_GOOD_FAILSAFE_ACTIVE;
+    }
+    return order;
+}
+
+static pfb_actuator_order in_auto(const pfb_block *block, pfb_status setpoint)
+{
+    if (sent_in_failsafe(setpoint))
+        return failsafe(setpoint, PFB_MODE_AUTO, PFB_REASON_NONE);
+
+    const bool lost = pfb_is_bad(setpoint);
+    pfb_actuator_order order = {
+        .drive = PFB_DRIVE_FOLLOW, .mode = PFB_MODE_AUTO, .readback = PFB_GOOD};
+    if (!lost && !pfb_asks_for_failsafe(setpoint))
+        return order;
+
+    if (pfb_failsafe_disabled(block)) {
+        order.drive = PFB_DRIVE_HOLD;
+        order.readback = PFB_GOOD | PFB_CONSTANT;
+    } else {
+        order = failsafe(setpoint, PFB_MODE_LO,
+                         lost ? PFB_REASON_BAD_SETPOINT : PFB_REASON_FAILSAFE_REQUESTED);
+    }
+    if (lost)
+        order.errors = PFB_ERROR_INPUT_FAILURE;
+    return order;
+}
+
+pfb_actuator_order pfb_actuator_begin(pfb_block *block, const char *fault, pfb_status setpoint,
+                                      float dt)
+{
+    const pfb_status halted = pfb_block_begin(block, fault, dt);
+    const uint8_t forced = pfb_failsafe_forced(block);
+
+    pfb_actuator_order order = {.drive = PFB_DRIVE_HOLD, .mode = PFB_MODE_OOS};
+    if (forced != PFB_REASON_NONE) {
+        order = failsafe(setpoint, PFB_MODE_LO, forced);
+        order.errors = PFB_ERROR_DEVICE_FAILSAFE;
+    } else if (halted == PFB_BAD_CONFIGURATION_ERROR) {
+        order = failsafe(halted, PFB_MODE_OOS, block->mode_reason);
+    } else if (pfb_is_bad(halted)) {
+        order.reason = block->mode_reason;
+        order.interruption = PFB_STROKE_ABORTED;
+    } else if (block->mode == PFB_MODE_MAN) {
+        order.mode = PFB_MODE_MAN;
+        order.readback = PFB_GOOD_NOT_INVITED;
+    } else {
+        order = in_auto(block, setpoint);
+    }
+
+    if (pfb_is_bad(halted)) {
+        order.readback = halted;
+        order.errors |= block->error & PFB_ERROR_CONFIGURATION;
+    }
+    return order;
+}
+
+void pfb_actuator_testing(pfb_actuator_order *order)
+{
+    order->mode = PFB_MODE_LO;
+    order->reason = PFB_REASON_TESTING;
+    order->readback = PFB_GOOD_LOCAL_OVERRIDE;
+}
