@@ -15,9 +15,9 @@ const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_analog_input_type,
     &pfb_device_type,
     &pfb_modulating_tb_type,
+    &pfb_sim_process_type,
     &pfb_sim_valve_type,
     &pfb_temperature_tb_type,
-    &pfb_sim_process_type,
 };
 // clang-format on
 

@@ -83,7 +83,7 @@ static void a_longer_delay_holds_and_a_shorter_one_skips(void)
 {
     pfb_history history = with_room(24);
     for (unsigned scan = 0; scan < 150; scan++) {
-        const float delay = scan < 50 ? 5 : scan < 100 ? 20 : 2;
+        const float delay = scan < 50 ? 5.0f : scan < 100 ? 20.0f : 2.0f;
         const float want = scan >= 50 && scan < 65 ? 44 : fmaxf((float)scan - delay, 0);
         ASSERT_NEAR(pfb_history_delay(&history, good((float)scan), delay, 1).value, want, 0);
     }
