@@ -4,6 +4,7 @@
 #include <pfb/device.h>
 #include <pfb/modulating_tb.h>
 #include <pfb/sim_process.h>
+#include <pfb/sim_sensor.h>
 #include <pfb/sim_valve.h>
 #include <pfb/table.h>
 #include <pfb/temperature_tb.h>
@@ -16,6 +17,7 @@ const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_device_type,
     &pfb_modulating_tb_type,
     &pfb_sim_process_type,
+    &pfb_sim_sensor_type,
     &pfb_sim_valve_type,
     &pfb_temperature_tb_type,
 };
