@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-/* Newton's method squares its error, so a step below this leaves less than 0.0001 degC. */
+/* Newton's method squares its error, so a step below this leaves about 0.0001 degC at most. */
 #define LAST_STEP 0.02f
-/* Bounds the time. Only the flat feet of the thermocouple curves take more than four. */
+/* Bounds the time where a curve is nearly flat. */
 #define MOST_STEPS 10
 
 float pfb_sensor_signal(const pfb_sensor_curve *curve, float celsius)
