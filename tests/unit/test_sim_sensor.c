@@ -56,7 +56,7 @@ static void gives_the_published_signals(void)
 
 static void every_sensor_reads_back_and_fails_past_its_curve(void)
 {
-    for (uint8_t type = 0; type < PFB_SENSOR_MV_PM_25; type++) {
+    for (uint8_t type = 0; type <= (uint8_t)PFB_SENSOR_CU100; type++) {
         if (!pfb_is_sensor_type(type))
             continue;
         pfb_sim_sensor sensor = fresh(type);
