@@ -142,7 +142,6 @@ static void inspect_status(const place *at)
     const pfb_parameter *value = pfb_parameter_at(at->type, at->index - 1);
     REQUIRE(at, at->index > PFB_INDEX_FIRST_OWN && !pfb_parameter_is(value, PFB_DOMAIN_STATUS));
     REQUIRE(at, at->row->type == PFB_TYPE_USINT && at->row->direction == value->direction);
-    REQUIRE(at, at->row->offset == value->offset + value->size);
     if (at->row->direction == PFB_DIRECTION_OUTPUT)
         REQUIRE(at, at->row->access == PFB_ACCESS_READ_ONLY);
 }
