@@ -33,9 +33,11 @@ pfb_status pfb_block_begin(pfb_block *block, const char *fault, float dt)
         pfb_block_end(block, PFB_MODE_OOS, PFB_REASON_CONFIGURATION_ERROR, PFB_ERROR_CONFIGURATION);
         return block->mode == PFB_MODE_OOS ? PFB_BAD_OUT_OF_SERVICE : PFB_BAD_CONFIGURATION_ERROR;
     }
-    if (block->mode == PFB_MODE_OOS ||
+    if (block->mode == PFB_MODE_OOS || block->stopped ||
         (block->device && block->device->block.mode == PFB_MODE_OOS)) {
-        pfb_block_end(block, PFB_MODE_OOS, PFB_REASON_DEVICE_OUT_OF_SERVICE, 0);
+        pfb_block_end(
+            block, PFB_MODE_OOS,
+            block->stopped ? PFB_REASON_RESOURCE_STOPPED : PFB_REASON_DEVICE_OUT_OF_SERVICE, 0);
         return PFB_BAD_OUT_OF_SERVICE;
     }
     return PFB_GOOD;

@@ -1,11 +1,13 @@
 #include "runtime/library/library.h"
 
 #include <pfb/analog_input.h>
+#include <pfb/analog_output.h>
 #include <pfb/device.h>
 #include <pfb/modulating_tb.h>
 #include <pfb/sim_process.h>
 #include <pfb/sim_sensor.h>
 #include <pfb/sim_valve.h>
+#include <pfb/pid.h>
 #include <pfb/table.h>
 #include <pfb/temperature_tb.h>
 
@@ -14,6 +16,8 @@
 // clang-format off
 const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_analog_input_type,
+    &pfb_analog_output_type,
+    &pfb_pid_type,
     &pfb_device_type,
     &pfb_modulating_tb_type,
     &pfb_sim_process_type,

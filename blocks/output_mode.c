@@ -1,0 +1,72 @@
+#include "blocks/output_mode.h"
+
+#include "devmodel/failsafe.h"
+#include "devmodel/numeric.h"
+
+static bool actuator_failed(pfb_status readback)
+{
+    return pfb_is_bad(readback) && pfb_code_of(readback) != PFB_BAD_SENSOR_FAILURE;
+}
+
+static uint8_t refusal_of_target(uint8_t target, const pfb_output_situation *now)
+{
+    if (target == PFB_MODE_CAS)
+        return pfb_cascade_refusal(now->remote_setpoint, now->remote_answer, true);
+    if (target == PFB_MODE_RCAS)
+        return now->host_silent ? PFB_REASON_HOST_TIMEOUT
+                                : pfb_cascade_refusal(now->host_setpoint, now->host_answer, true);
+    return PFB_REASON_NONE;
+}
+
+pfb_mode_choice pfb_output_mode(const pfb_block *block, const pfb_output_situation *situation,
+                                pfb_timer *setpoint_lost, float dt)
+{
+    uint8_t refusal = refusal_of_target(block->mode, situation);
+    const bool lost_too_long =
+        pfb_timer_held(setpoint_lost, pfb_cascade_lost(refusal), situation->failsafe_time, dt);
+    const uint8_t forced = pfb_failsafe_forced(block);
+    if (forced != PFB_REASON_NONE)
+        return pfb_forced_into(PFB_MODE_LO, forced);
+    if (lost_too_long && !pfb_failsafe_disabled(block))
+        return pfb_forced_into(PFB_MODE_LO, refusal);
+
+    /* Just after this block's own fail-safe, the actuator's answer is only an echo of it. */
+    const bool echo = block->actual_mode == PFB_MODE_LO &&
+                      pfb_code_of(situation->readback) == PFB_GOOD_FAILSAFE_ACTIVE;
+    if (!echo && pfb_cascade_blocked(situation->readback) == PFB_REASON_DOWNSTREAM_OPEN)
+        return pfb_forced_into(PFB_MODE_IMAN, PFB_REASON_DOWNSTREAM_OPEN);
+
+    if (situation->resuming && refusal == PFB_REASON_NONE &&
+        (block->mode & (PFB_MODE_CAS | PFB_MODE_RCAS)))
+        refusal = PFB_REASON_AWAITING_HANDSHAKE;
+    if (refusal == PFB_REASON_AWAITING_HANDSHAKE && actuator_failed(situation->readback))
+        refusal = PFB_REASON_BAD_READBACK;
+    return pfb_cascade_join(block, block->mode, refusal);
+}
+
+bool pfb_output_setpoint_tracks(const pfb_block *block, uint8_t mode, pfb_status readback)
+{
+    const bool failsafe = mode == PFB_MODE_LO || pfb_code_of(readback) == PFB_GOOD_FAILSAFE_ACTIVE;
+    return !failsafe || block->mode != PFB_MODE_AUTO;
+}
+
+pfb_status pfb_output_answer(pfb_mode_choice choice, uint8_t mode, pfb_status readback,
+                             uint8_t limit)
+{
+    if (actuator_failed(readback) && choice.mode != PFB_MODE_LO)
+        return pfb_code_of(readback);
+    return pfb_cascade_answer(choice, mode, limit);
+}
+
+uint16_t pfb_output_errors(pfb_mode_choice choice, pfb_status readback, bool simulating)
+{
+    uint16_t errors = simulating ? PFB_ERROR_SIMULATION_ACTIVE : 0;
+    if (choice.reason == PFB_REASON_FAILSAFE_COMMAND ||
+        choice.reason == PFB_REASON_RESOURCE_STOPPED)
+        errors |= PFB_ERROR_DEVICE_FAILSAFE;
+    if (choice.reason == PFB_REASON_BAD_SETPOINT || choice.reason == PFB_REASON_HOST_TIMEOUT)
+        errors |= PFB_ERROR_INPUT_FAILURE;
+    if (pfb_is_bad(readback))
+        errors |= actuator_failed(readback) ? PFB_ERROR_OUTPUT_FAILURE : PFB_ERROR_READBACK_FAILED;
+    return errors;
+}

@@ -1,0 +1,107 @@
+/* The PID's arithmetic.
+ *
+ * `state.demand` is the output before its limits. Each step adds the integral's share and the
+ * change in the other terms. That change is worked out with today's tuning on both sides, so
+ * retuning moves nothing, and the two sides are added separately to an exact sum, so nothing
+ * drifts even with no integral. */
+#include "blocks/pid.h"
+
+#include "devmodel/numeric.h"
+
+static float signed_gain(const pfb_pid *pid) { return pid->direct_acting ? -pid->gain : pid->gain; }
+
+/* Proportional, derivative and feed-forward: all but the integral. */
+static float direct_terms(const pfb_pid *pid, float setpoint, float in, float slope,
+                          float feed_forward)
+{
+    const float error = pid->proportional_weight * setpoint - in;
+    return signed_gain(pid) * (error + pid->derivative_time * slope) +
+           pid->feed_forward_gain * feed_forward;
+}
+
+/* The filtered rate of change, by backward differences: stable and free of ringing at any dt. */
+static float next_slope(const pfb_pid *pid, float last_setpoint, float dt)
+{
+    if (pid->derivative_time == 0.0f)
+        return 0.0f;
+    const float change = pid->derivative_weight * (pid->working_setpoint - last_setpoint) -
+                         (pid->in.value - pid->state.last_in);
+    const float lag = pid->derivative_time / pid->derivative_filter;
+    const float slope = (lag * pid->state.slope + change) / pfb_max(lag + dt, PFB_NEGLIGIBLE);
+    return pfb_abs(slope) < PFB_NEGLIGIBLE ? 0.0f : slope;
+}
+
+/* Back-calculation: draws the demand towards what is really applied. */
+static void draw_towards(pfb_sum *demand, float applied, float time_constant, float dt)
+{
+    const float gap = applied - demand->high;
+    if (dt >= time_constant)
+        *demand = pfb_sum_of(applied);
+    else if (pfb_abs(gap) > PFB_NEGLIGIBLE)
+        pfb_sum_add(demand, gap * (dt / time_constant));
+}
+
+/* Gives the output, which is taken before wind-up is undone so that it stays on its limit. */
+static float integrate(const pfb_pid *pid, pfb_sum *demand, pfb_status readback, float dt)
+{
+    const float error = pid->working_setpoint - pid->in.value;
+    const float step = signed_gain(pid) * error * (dt / pid->integral_time);
+
+    if (pfb_code_of(readback) == PFB_GOOD_NOT_SELECTED) {
+        /* Passed over by a selector: settle at the chosen output plus gain times error, and so take
+         * over just as the error changes sign. */
+        pfb_sum_add(demand, step);
+        draw_towards(demand, pid->readback.value, pid->integral_time, dt);
+        return demand->high;
+    }
+
+    const uint8_t stuck = pfb_limit_of(readback);
+    if (!(stuck & (step > 0.0f ? PFB_HIGH_LIMITED : PFB_LOW_LIMITED)))
+        pfb_sum_add(demand, step);
+
+    const float output = demand->high;
+    float applied = output;
+    if (stuck & PFB_HIGH_LIMITED)
+        applied = pfb_min(applied, pid->readback.value);
+    if (stuck & PFB_LOW_LIMITED)
+        applied = pfb_max(applied, pid->readback.value);
+    applied = pfb_clamp(applied, pid->out_lo_lim, pid->out_hi_lim);
+    if (applied != output)
+        draw_towards(demand, applied,
+                     pid->tracking_time > 0.0f ? pid->tracking_time : 0.5f * pid->integral_time,
+                     dt);
+    return output;
+}
+
+bool pfb_pid_regulate(pfb_pid *pid, float last_setpoint, pfb_status readback, float dt)
+{
+    /* Feed-forward that comes or comes back starts from its new value, so it gives no bump. */
+    const bool live = pid->feed_forward_in_use && pfb_pid_can_use(pid, pid->feed_forward);
+    const float feed_forward = live ? pid->feed_forward.value : 0.0f;
+    const float last_feed_forward =
+        live && pid->state.feed_forward_live ? pid->state.last_feed_forward : feed_forward;
+
+    const float slope = pid->state.regulating ? next_slope(pid, last_setpoint, dt) : 0.0f;
+    const float terms =
+        direct_terms(pid, pid->working_setpoint, pid->in.value, slope, feed_forward);
+    pfb_sum demand = pfb_sum_of(pfb_clamp(pid->out.value, pid->out_lo_lim, pid->out_hi_lim));
+    if (pid->state.regulating) {
+        demand = pid->state.demand;
+        pfb_sum_add(&demand, terms);
+        pfb_sum_add(&demand, -direct_terms(pid, last_setpoint, pid->state.last_in, pid->state.slope,
+                                           last_feed_forward));
+    }
+    float output = demand.high;
+    if (pid->state.regulating && pid->integral_time > 0.0f && pfb_finite(output))
+        output = integrate(pid, &demand, readback, dt);
+    if (!pfb_finite(terms) || !pfb_finite(output) || !pfb_finite(demand.high))
+        return false;
+
+    pid->state.demand = demand;
+    pid->state.last_in = pid->in.value;
+    pid->state.slope = slope;
+    pid->state.last_feed_forward = feed_forward;
+    pid->state.feed_forward_live = live;
+    pid->out.value = output;
+    return true;
+}
