@@ -4,14 +4,15 @@
 #include <pfb/analog_output.h>
 #include <pfb/device.h>
 #include <pfb/modulating_tb.h>
+#include <pfb/pid.h>
 #include <pfb/sim_process.h>
 #include <pfb/sim_sensor.h>
 #include <pfb/sim_valve.h>
-#include <pfb/pid.h>
 #include <pfb/table.h>
 #include <pfb/temperature_tb.h>
 
 #include "devmodel/parameter.h"
+#include "runtime/exec/scan_resource.h"
 
 // clang-format off
 const pfb_block_type *const pfb_builtin_types[] = {
@@ -24,6 +25,7 @@ const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_sim_sensor_type,
     &pfb_sim_valve_type,
     &pfb_temperature_tb_type,
+    &pfb_scan_resource_type,
 };
 // clang-format on
 

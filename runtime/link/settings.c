@@ -1,0 +1,110 @@
+/* Completes each block now that its settings and wires are known, and checks the whole. */
+#include <pfb/history.h>
+
+#include "devmodel/access.h"
+#include "devmodel/parameter.h"
+#include "runtime/exec/scan_resource.h"
+#include "runtime/link/linker.h"
+#include "runtime/text/value_text.h"
+
+#include <stdlib.h>
+
+/* The least leaves room to lengthen a delay on line. A delay beyond the most is resampled. */
+#define LEAST_HISTORY 256
+#define MOST_HISTORY 262144
+#define HISTORY_MARGIN 8
+
+static void give_history(pfb_system *system, uint32_t instance)
+{
+    const pfb_block_type *type = pfb_system_type(system, instance);
+    const uint32_t parent = system->instances.at[instance].parent;
+    pfb_block *block = pfb_system_block(system, instance);
+    double samples = LEAST_HISTORY;
+    pfb_value span;
+    if (pfb_system_type(system, parent) == &pfb_scan_resource_type &&
+        pfb_read(type, block, pfb_parameter_with_role(type, PFB_ROLE_HISTORY_SPAN), &span) ==
+            PFB_OK) {
+        const pfb_scan_resource *resource = (void *)pfb_system_block(system, parent);
+        const double needed = span.as.real * 1e9 / (double)resource->period + HISTORY_MARGIN;
+        if (needed > samples)
+            samples = needed < MOST_HISTORY ? needed : MOST_HISTORY;
+    }
+    pfb_history *history = (void *)((uint8_t *)block + type->history_offset);
+    history->capacity = (uint32_t)samples;
+    history->samples =
+        pfb_arena_allocate(&system->arena, history->capacity, sizeof *history->samples);
+}
+
+static void warn_of_idle_settings(pfb_linker *linker, uint32_t number)
+{
+    const pfb_instance *instance = &linker->system->instances.at[number];
+    const pfb_block *block = pfb_system_block(linker->system, number);
+    PFB_EACH_CHILD (node, instance->node, "Parameter") {
+        const pfb_parameter *parameter = pfb_parameter_at(
+            instance->type, pfb_parameter_index(instance->type, pfb_node_text(node, "Name")));
+        if (!parameter || pfb_parameter_applies(parameter, block))
+            continue;
+        const pfb_parameter *choice = pfb_parameter_at(
+            instance->type, pfb_parameter_held_at(instance->type, parameter->when->offset));
+        char chosen[PFB_VALUE_TEXT_SIZE];
+        if (!choice)
+            continue;
+        pfb_format_value(choice, pfb_value_of(choice, block), chosen);
+        pfb_warning(linker->report, pfb_node_place(node, "Name"),
+                    "%s.%s has no effect while %s is %s", instance->name, parameter->name,
+                    choice->name, chosen);
+    }
+}
+
+static void check_block_numbers(pfb_linker *linker, uint32_t device, uint32_t end)
+{
+    const pfb_system *system = linker->system;
+    pfb_name_index taken = {0};
+    for (uint32_t i = device; i < end; i++) {
+        const pfb_instance *instance = &system->instances.at[i];
+        if (!instance->type || instance->type->kind == PFB_KIND_RESOURCE)
+            continue;
+        const uint32_t number = pfb_system_block(system, i)->number;
+        const uint32_t earlier = pfb_name_add(&taken, number, "", i);
+        if (earlier != PFB_NONE)
+            pfb_error(linker->report, pfb_node_place(instance->node, NULL),
+                      "%s and %s both have BLOCK_NUMBER %lu; a block with none given has its place "
+                      "in the device",
+                      system->instances.at[earlier].name, instance->name, (unsigned long)number);
+    }
+    pfb_name_index_free(&taken);
+}
+
+static void bring_into_use(pfb_system *system, const pfb_wire *wire)
+{
+    const pfb_block_type *type = pfb_system_type(system, wire->to.instance);
+    pfb_block *block = pfb_system_block(system, wire->to.instance);
+    const pfb_pin status = pfb_pin_status(system, wire->to);
+    /* An input whose status comes by wire stays Bad until that has been sampled. */
+    const bool status_follows =
+        pfb_wire_carries_status(system, wire) || pfb_wire_into(system, status);
+    pfb_input_fed(type, block, status_follows ? status.index : wire->to.index);
+}
+
+void pfb_link_settings(pfb_linker *linker)
+{
+    pfb_system *system = linker->system;
+    for (size_t i = 0; i < system->wires.count; i++)
+        if (!system->wires.at[i].is_event)
+            bring_into_use(system, &system->wires.at[i]);
+
+    for (uint32_t i = 0; i < system->instances.count; i++) {
+        const pfb_instance *instance = &system->instances.at[i];
+        if (instance->parent == PFB_NONE)
+            check_block_numbers(linker, i, pfb_linker_end_of(linker, i));
+        if (!instance->type)
+            continue;
+        if (instance->type->history_offset)
+            give_history(system, i);
+        warn_of_idle_settings(linker, i);
+        const char *fault = pfb_check(instance->type, pfb_system_block(system, i));
+        if (fault)
+            pfb_error(linker->report, pfb_node_place(instance->node, NULL),
+                      "configuration error in %s: %s", instance->name, fault);
+    }
+}

@@ -1,0 +1,71 @@
+/* Carries units along the wires, to inputs that have none stated. */
+#include "devmodel/parameter.h"
+#include "runtime/link/linker.h"
+
+static pfb_units units_at(const pfb_system *system, pfb_pin pin)
+{
+    return pfb_parameter_units(pfb_pin_parameter(system, pin),
+                               pfb_system_block(system, pin.instance));
+}
+
+/* Gives whether anything changed. */
+static bool inherit(pfb_system *system, uint32_t instance)
+{
+    const pfb_block_type *type = pfb_system_type(system, instance);
+    uint8_t *block = (uint8_t *)pfb_system_block(system, instance);
+    bool changed = false;
+    if (!type)
+        return false;
+    for (uint32_t at = system->instances.at[instance].last_wire; at != PFB_NONE;
+         at = system->wires.at[at].previous) {
+        const pfb_wire *wire = &system->wires.at[at];
+        if (wire->is_event)
+            continue;
+        const unsigned offset = pfb_pin_parameter(system, wire->to)->units_offset;
+        const pfb_parameter *setting = pfb_parameter_at(type, pfb_parameter_held_at(type, offset));
+        if (offset && setting && setting->access != PFB_ACCESS_READ_ONLY &&
+            !units_at(system, wire->to) && units_at(system, wire->from)) {
+            *(pfb_units *)(void *)(block + offset) = units_at(system, wire->from);
+            changed = true;
+        }
+    }
+    if (type->start)
+        type->start(block);
+    return changed;
+}
+
+static void compare_ends(pfb_linker *linker, const pfb_wire *wire)
+{
+    const pfb_system *system = linker->system;
+    const pfb_units from = units_at(system, wire->from);
+    const pfb_units to = units_at(system, wire->to);
+    if (!from || !to || from == to)
+        return;
+    const pfb_instance *source = &system->instances.at[wire->from.instance];
+    const pfb_instance *destination = &system->instances.at[wire->to.instance];
+    /* A channel is the device's own doing, so there it cannot be meant. */
+    (wire->node ? pfb_warning : pfb_error)(
+        linker->report, pfb_node_place(wire->node ? wire->node : destination->node, NULL),
+        "%s.%s is in %s, but %s.%s takes %s; nothing converts between them", source->name,
+        pfb_pin_parameter(system, wire->from)->name, pfb_units_symbol(from), destination->name,
+        pfb_pin_parameter(system, wire->to)->name, pfb_units_symbol(to));
+}
+
+void pfb_link_units(pfb_linker *linker)
+{
+    pfb_system *system = linker->system;
+    const size_t count = system->instances.count;
+    for (size_t i = 0; i < count; i++)
+        if (system->instances.at[i].type && system->instances.at[i].type->start)
+            system->instances.at[i].type->start(pfb_system_block(system, (uint32_t)i));
+
+    /* With the flow for measurements, and against it for readbacks. */
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (size_t i = 0; i < 2 * count; i++)
+            changed |= inherit(system, linker->order[i < count ? i : 2 * count - 1 - i]);
+    }
+    for (size_t i = 0; i < system->wires.count; i++)
+        if (!system->wires.at[i].is_event)
+            compare_ends(linker, &system->wires.at[i]);
+}

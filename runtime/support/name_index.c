@@ -1,0 +1,66 @@
+#include "runtime/support/name_index.h"
+
+#include "runtime/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+struct pfb_name_slot {
+    const char *name;
+    uint32_t scope;
+    uint32_t number;
+};
+
+/* The slot that holds the name, or the empty one where it belongs. */
+static struct pfb_name_slot *slot_for(const pfb_name_index *index, uint32_t scope, const char *name,
+                                      size_t length)
+{
+    uint32_t hash = 2166136261U ^ (scope * 2654435761U); /* FNV-1a */
+    for (size_t i = 0; i < length; i++)
+        hash = (hash ^ ((unsigned char)name[i] | 0x20U)) * 16777619U;
+    for (size_t at = hash ^ (hash >> 15);; at++) {
+        struct pfb_name_slot *slot = &index->slots[at & (index->capacity - 1)];
+        if (!slot->name || (slot->scope == scope && strncasecmp(slot->name, name, length) == 0 &&
+                            slot->name[length] == '\0'))
+            return slot;
+    }
+}
+
+static void enlarge(pfb_name_index *index)
+{
+    const pfb_name_index old = *index;
+    index->capacity = old.capacity ? 2 * old.capacity : 16;
+    index->slots = pfb_allocate(index->capacity, sizeof *index->slots);
+    for (size_t i = 0; i < old.capacity; i++) {
+        const struct pfb_name_slot *slot = &old.slots[i];
+        if (slot->name)
+            *slot_for(index, slot->scope, slot->name, strlen(slot->name)) = *slot;
+    }
+    free(old.slots);
+}
+
+uint32_t pfb_name_add(pfb_name_index *index, uint32_t scope, const char *name, uint32_t number)
+{
+    if (5 * index->count >= 4 * index->capacity)
+        enlarge(index);
+    struct pfb_name_slot *slot = slot_for(index, scope, name, strlen(name));
+    if (slot->name)
+        return slot->number;
+    *slot = (struct pfb_name_slot){name, scope, number};
+    index->count++;
+    return PFB_NONE;
+}
+
+uint32_t pfb_name_find(const pfb_name_index *index, uint32_t scope, const char *name, size_t length)
+{
+    const struct pfb_name_slot *slot =
+        index->capacity ? slot_for(index, scope, name, length) : NULL;
+    return slot && slot->name ? slot->number : PFB_NONE;
+}
+
+void pfb_name_index_free(pfb_name_index *index)
+{
+    free(index->slots);
+    *index = (pfb_name_index){0};
+}
