@@ -100,16 +100,16 @@ static pfb_result check_state(pfb_writer writer, const pfb_parameter *parameter,
     return PFB_OK;
 }
 
-/* The bit of `statuses_written` for an input's status. Past 32 inputs there is none, which matters
+/* The bit of `statuses_written` for an input's status. Past 16 inputs there is none, which matters
  * only if the status written is itself "not connected". */
-static uint32_t status_bit(const pfb_block_type *type, unsigned status_index)
+static uint16_t status_bit(const pfb_block_type *type, unsigned status_index)
 {
-    uint32_t bit = 1;
+    uint16_t bit = 1;
     for (unsigned index = PFB_INDEX_FIRST_OWN; index < status_index; index++) {
         const pfb_parameter *earlier = pfb_parameter_at(type, index);
         if (earlier->direction == PFB_DIRECTION_INPUT &&
             pfb_parameter_is(earlier, PFB_DOMAIN_STATUS))
-            bit <<= 1;
+            bit = (uint16_t)(bit << 1);
     }
     return bit;
 }
@@ -172,7 +172,7 @@ pfb_result pfb_write_as(pfb_writer writer, const pfb_block_type *type, pfb_block
     if (index == PFB_INDEX_MODE)
         note_new_target(block);
     if (parameter->storage == PFB_STORAGE_STATIC && writer == PFB_WRITER_HOST)
-        pfb_block_revised(block);
+        pfb_block_setting_changed(block, index);
     return PFB_OK;
 }
 

@@ -63,7 +63,13 @@ bool pfb_block_service_switch(const pfb_block *block, bool *setting)
     return *setting;
 }
 
-void pfb_block_revised(pfb_block *block) { block->revision++; }
+void pfb_block_revised(pfb_block *block) { pfb_block_setting_changed(block, PFB_NO_PARAMETER); }
+
+void pfb_block_setting_changed(pfb_block *block, unsigned index)
+{
+    (void)index;
+    block->revision++;
+}
 
 void pfb_output_halt(pfb_analog *output, float last_value, pfb_status status)
 {

@@ -13,6 +13,9 @@ bool pfb_block_service_switch(const pfb_block *block, bool *setting);
 /* For a block that has changed one of its own static settings, as a calibration does. */
 void pfb_block_revised(pfb_block *block);
 
+/* The same for a write, which knows the parameter. */
+void pfb_block_setting_changed(pfb_block *block, unsigned index);
+
 /* Takes a block out of service. The caller can reach an output through the struct, so a value that
  * is not finite is put back to the last one that was. */
 void pfb_output_halt(pfb_analog *output, float last_value, pfb_status status);

@@ -67,6 +67,8 @@ static const pfb_parameter common[PFB_INDEX_FIRST_OWN] = {
      .help = PFB_HELP("Goes up by one when a setting changes, and wraps after 65535.")},
     {.name = "BLOCK_NUMBER", PFB_FIELD(pfb_block, number), PFB_FIXED,
      .help = PFB_HELP("How hosts address the block. By default its place in the device, from 1.")},
+    {.name = "MODULE", PFB_FIELD(pfb_block, module), PFB_FIXED, PFB_RANGE(0, 32),
+     .help = PFB_HELP("The module of the device that holds the block. 0 is the device itself.")},
 };
 // clang-format on
 

@@ -46,10 +46,11 @@ typedef struct pfb_block {
     uint8_t mode_reason;       /**< `MODE_REASON`: a ::pfb_mode_reason. Read only. */
     uint8_t permitted_modes;   /**< `PERMITTED_MODES`: the targets allowed, as a mask. */
     uint8_t supported_modes;   /**< The targets that this type has. Read only. */
+    uint8_t module;            /**< `MODULE`: the module of the device that holds it; 0 for none. */
     bool stopped; /**< Set it and execute once more: results turn Bad, and outputs go to fail-safe.
                    */
     /** @cond */
-    uint32_t statuses_written;
+    uint16_t statuses_written;
     /** @endcond */
 } pfb_block;
 

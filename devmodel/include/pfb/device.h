@@ -38,6 +38,9 @@ typedef struct pfb_device {
     /** The service jumper. Without it, `SIMULATE` and `FAILSAFE_DISABLE` cannot be switched on, and
      *  go off by themselves. */
     bool in_service;
+    /** Nanoseconds on any clock that does not go back, for time stamps. Set it before each pass. */
+    int64_t time;
+    struct pfb_alerts *alerts; /**< Where the blocks' alerts go. NULL, the default, keeps none. */
     /** @cond */
     bool status_is_stale;
     uint8_t member_status;

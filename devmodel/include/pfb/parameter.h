@@ -146,7 +146,8 @@ enum pfb_common_parameter {
     PFB_INDEX_BLOCK_ERROR = 4,     /**< `BLOCK_ERROR` */
     PFB_INDEX_REVISION = 5,        /**< `REVISION` */
     PFB_INDEX_BLOCK_NUMBER = 6,    /**< `BLOCK_NUMBER` */
-    PFB_INDEX_FIRST_OWN = 7        /**< The first of the type's own. */
+    PFB_INDEX_MODULE = 7,          /**< `MODULE` */
+    PFB_INDEX_FIRST_OWN = 8        /**< The first of the type's own. */
 };
 
 /** An index that no parameter has. */
