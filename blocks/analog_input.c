@@ -15,8 +15,8 @@ void pfb_analog_input_init(pfb_analog_input *input)
         .primary_scale = PFB_SCALE_PERCENT,
         .scale = PFB_SCALE_PERCENT,
         .low_cut_off = -PFB_NO_LIMIT,
-        .alarm = PFB_ALARM_BAND_OFF,
-        .critical_alarm = PFB_ALARM_BAND_OFF,
+        .alarm = PFB_ALARM_BAND_OFF(PFB_PRIORITY_ADVISORY),
+        .critical_alarm = PFB_ALARM_BAND_OFF(PFB_PRIORITY_CRITICAL),
         .simulated = {.status = PFB_GOOD},
     };
     pfb_block_init(&input->block, PFB_MODE_OOS | PFB_MODE_MAN | PFB_MODE_AUTO, PFB_MODE_AUTO);
@@ -42,7 +42,7 @@ static const char *check(const void *block)
     if (!pfb_alarm_band_sound(&input->alarm) || !pfb_alarm_band_sound(&input->critical_alarm) ||
         !(input->low_cut_off <= FLT_MAX) || !pfb_finite(input->substitute_value) ||
         !pfb_finite(input->measurement.value))
-        return PFB_HELP("a limit or value is not a number");
+        return PFB_HELP("a limit or value is not a number, or a priority is above 15");
     return NULL;
 }
 
@@ -126,8 +126,8 @@ void pfb_analog_input_execute(pfb_analog_input *input, float dt)
     const pfb_status halted = pfb_block_begin(&input->block, check(input), dt);
     if (pfb_is_bad(halted)) {
         pfb_output_halt(&input->measurement, input->state.last_value, halted);
-        pfb_alarm_band_clear(&input->alarm);
-        pfb_alarm_band_clear(&input->critical_alarm);
+        pfb_alarm_band_clear(&input->block, &input->alarm, PFB_BAND_HIGH_LOW);
+        pfb_alarm_band_clear(&input->block, &input->critical_alarm, PFB_BAND_CRITICAL);
         restart_damping(input);
         return;
     }
@@ -152,10 +152,10 @@ void pfb_analog_input_execute(pfb_analog_input *input, float dt)
         input->measurement = result;
     input->state.last_value = input->measurement.value;
 
-    pfb_alarm_band_update(&input->alarm, input->measurement, input->alarm_hysteresis,
-                          input->alarm_delay, dt);
-    pfb_alarm_band_update(&input->critical_alarm, input->measurement, input->alarm_hysteresis,
-                          input->alarm_delay, dt);
+    pfb_alarm_band_update(&input->block, &input->alarm, PFB_BAND_HIGH_LOW, input->measurement,
+                          input->alarm_hysteresis, input->alarm_delay, dt);
+    pfb_alarm_band_update(&input->block, &input->critical_alarm, PFB_BAND_CRITICAL,
+                          input->measurement, input->alarm_hysteresis, input->alarm_delay, dt);
     pfb_block_end(&input->block, input->block.mode, PFB_REASON_NONE, errors);
 }
 
@@ -248,6 +248,14 @@ static const pfb_parameter parameters[] = {
     {.name = "SIMULATE_VALUE", FIELD(simulated.value), PFB_TRANSIENT, IN_UNITS,
      .help = PFB_HELP("The simulated measurement. Make its status Bad to simulate a fault.")},
     {.name = "SIMULATE_STATUS", STATUS(simulated.status), PFB_TRANSIENT},
+    {.name = "HIGH_HIGH_PRIORITY", FIELD(critical_alarm.high_priority), PFB_SETTING,
+     PFB_PRIORITY, .help = PFB_HELP("How urgent HIGH_HIGH_ALARM is. 15 is the most.")},
+    {.name = "HIGH_PRIORITY", FIELD(alarm.high_priority), PFB_SETTING,
+     PFB_PRIORITY, .help = PFB_HELP("How urgent HIGH_ALARM is. 15 is the most.")},
+    {.name = "LOW_PRIORITY", FIELD(alarm.low_priority), PFB_SETTING,
+     PFB_PRIORITY, .help = PFB_HELP("How urgent LOW_ALARM is. 15 is the most.")},
+    {.name = "LOW_LOW_PRIORITY", FIELD(critical_alarm.low_priority), PFB_SETTING,
+     PFB_PRIORITY, .help = PFB_HELP("How urgent LOW_LOW_ALARM is. 15 is the most.")},
 };
 // clang-format on
 

@@ -31,9 +31,9 @@ void pfb_pid_init(pfb_pid *pid)
         .rcas_out_status = PFB_BAD_OUT_OF_SERVICE,
         .rout_out_status = PFB_BAD_OUT_OF_SERVICE,
         .shed_time = 20.0f,
-        .alarm = PFB_ALARM_BAND_OFF,
-        .critical_alarm = PFB_ALARM_BAND_OFF,
-        .deviation_alarm = PFB_ALARM_BAND_OFF,
+        .alarm = PFB_ALARM_BAND_OFF(PFB_PRIORITY_ADVISORY),
+        .critical_alarm = PFB_ALARM_BAND_OFF(PFB_PRIORITY_CRITICAL),
+        .deviation_alarm = PFB_ALARM_BAND_OFF(PFB_PRIORITY_ADVISORY),
         .state.retained_mode = PFB_MODE_MAN,
     };
     pfb_block_init(&pid->block, PFB_MODE_OOS | PFB_MODE_MAN | PFB_AUTOMATIC_MODES | PFB_MODE_ROUT,
@@ -57,8 +57,9 @@ const char *pfb_pid_check(const void *block)
     if (!pfb_limits_sound(pid->out_lo_lim, pid->out_hi_lim))
         return PFB_HELP("OUT_LO_LIM must not be above OUT_HI_LIM");
     if (!pfb_finite(pid->out.value) || !pfb_finite(pid->feed_forward_gain) ||
-        !pfb_alarm_band_sound(&pid->alarm) || !pfb_alarm_band_sound(&pid->critical_alarm))
-        return PFB_HELP("a limit or value is not a number");
+        !pfb_alarm_band_sound(&pid->alarm) || !pfb_alarm_band_sound(&pid->critical_alarm) ||
+        !pfb_alarm_band_sound(&pid->deviation_alarm))
+        return PFB_HELP("a limit or value is not a number, or a priority is above 15");
     if (!pfb_within(0.0f, pid->deviation_alarm.low_limit, pid->deviation_alarm.high_limit))
         return PFB_HELP("ALARM_DEVIATION_LO must not be above 0, nor ALARM_DEVIATION_HI below");
     return pfb_setpoint_fault(PFB_SETPOINT_RULES(pid), pid->setpoint, pid->working_setpoint);
@@ -180,13 +181,16 @@ static void copy_output(pfb_pid *pid, uint8_t mode, pfb_status readback)
 static void update_alarms(pfb_pid *pid, float dt)
 {
     const float hysteresis = pid->alarm_hysteresis;
-    pfb_alarm_band_update(&pid->alarm, pid->in, hysteresis, pid->alarm_delay, dt);
-    pfb_alarm_band_update(&pid->critical_alarm, pid->in, hysteresis, pid->alarm_delay, dt);
+    pfb_alarm_band_update(&pid->block, &pid->alarm, PFB_BAND_HIGH_LOW, pid->in, hysteresis,
+                          pid->alarm_delay, dt);
+    pfb_alarm_band_update(&pid->block, &pid->critical_alarm, PFB_BAND_CRITICAL, pid->in, hysteresis,
+                          pid->alarm_delay, dt);
     if (pid->block.mode & PFB_AUTOMATIC_MODES) {
         const pfb_analog deviation = {pid->in.value - pid->working_setpoint, pid->in.status};
-        pfb_alarm_band_update(&pid->deviation_alarm, deviation, hysteresis, pid->alarm_delay, dt);
+        pfb_alarm_band_update(&pid->block, &pid->deviation_alarm, PFB_BAND_DEVIATION, deviation,
+                              hysteresis, pid->alarm_delay, dt);
     } else {
-        pfb_alarm_band_clear(&pid->deviation_alarm);
+        pfb_alarm_band_clear(&pid->block, &pid->deviation_alarm, PFB_BAND_DEVIATION);
     }
 }
 
@@ -207,9 +211,9 @@ static void halt(pfb_pid *pid, pfb_status status)
     pid->rout_out_status = status;
     pid->working_setpoint = pid->readback_out.value;
     pid->state.regulating = false;
-    pfb_alarm_band_clear(&pid->alarm);
-    pfb_alarm_band_clear(&pid->critical_alarm);
-    pfb_alarm_band_clear(&pid->deviation_alarm);
+    pfb_alarm_band_clear(&pid->block, &pid->alarm, PFB_BAND_HIGH_LOW);
+    pfb_alarm_band_clear(&pid->block, &pid->critical_alarm, PFB_BAND_CRITICAL);
+    pfb_alarm_band_clear(&pid->block, &pid->deviation_alarm, PFB_BAND_DEVIATION);
 }
 
 void pfb_pid_execute(pfb_pid *pid, float dt)

@@ -147,6 +147,18 @@ static const pfb_parameter parameters[] = {
      .help = PFB_HELP("The measurement is too far above the setpoint. Not in MAN or ROUT.")},
     {.name = "LOW_DEVIATION_ALARM", FIELD(deviation_alarm.low), PFB_OUTPUT,
      .help = PFB_HELP("The measurement is too far below the setpoint. Not in MAN or ROUT.")},
+    {.name = "HIGH_HIGH_PRIORITY", FIELD(critical_alarm.high_priority), PFB_SETTING,
+     PFB_PRIORITY, .help = PFB_HELP("How urgent HIGH_HIGH_ALARM is. 15 is the most.")},
+    {.name = "HIGH_PRIORITY", FIELD(alarm.high_priority), PFB_SETTING,
+     PFB_PRIORITY, .help = PFB_HELP("How urgent HIGH_ALARM is. 15 is the most.")},
+    {.name = "LOW_PRIORITY", FIELD(alarm.low_priority), PFB_SETTING,
+     PFB_PRIORITY, .help = PFB_HELP("How urgent LOW_ALARM is. 15 is the most.")},
+    {.name = "LOW_LOW_PRIORITY", FIELD(critical_alarm.low_priority), PFB_SETTING,
+     PFB_PRIORITY, .help = PFB_HELP("How urgent LOW_LOW_ALARM is. 15 is the most.")},
+    {.name = "HIGH_DEVIATION_PRIORITY", FIELD(deviation_alarm.high_priority), PFB_SETTING,
+     PFB_PRIORITY, .help = PFB_HELP("How urgent HIGH_DEVIATION_ALARM is. 15 is the most.")},
+    {.name = "LOW_DEVIATION_PRIORITY", FIELD(deviation_alarm.low_priority), PFB_SETTING,
+     PFB_PRIORITY, .help = PFB_HELP("How urgent LOW_DEVIATION_ALARM is. 15 is the most.")},
 };
 // clang-format on
 

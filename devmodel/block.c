@@ -3,6 +3,7 @@
 #include <pfb/device.h>
 #include <pfb/table.h>
 
+#include "devmodel/alert.h"
 #include "devmodel/numeric.h"
 
 void pfb_block_init(pfb_block *block, uint8_t supported_modes, uint8_t mode)
@@ -29,6 +30,11 @@ const char *pfb_block_fault(const pfb_block *block)
 
 pfb_status pfb_block_begin(pfb_block *block, const char *fault, float dt)
 {
+    /* First of all, so that it cannot cover an alarm that nobody has seen. */
+    if (block->acknowledge_alarms) {
+        pfb_alarm_acknowledge(block, block->acknowledge_alarms);
+        block->acknowledge_alarms = 0;
+    }
     if (fault || pfb_block_fault(block) || !pfb_non_negative(dt)) {
         pfb_block_end(block, PFB_MODE_OOS, PFB_REASON_CONFIGURATION_ERROR, PFB_ERROR_CONFIGURATION);
         return block->mode == PFB_MODE_OOS ? PFB_BAD_OUT_OF_SERVICE : PFB_BAD_CONFIGURATION_ERROR;
@@ -49,8 +55,11 @@ void pfb_block_end(pfb_block *block, uint8_t actual_mode, uint8_t reason, uint16
         errors |= PFB_ERROR_OUT_OF_SERVICE;
     if (actual_mode == PFB_MODE_LO)
         errors |= PFB_ERROR_LOCAL_OVERRIDE;
-    if (block->device && errors != block->error)
-        block->device->status_is_stale = true;
+    if (errors != block->error) {
+        pfb_alert_errors_changed(block, errors);
+        if (block->device)
+            block->device->status_is_stale = true;
+    }
     block->actual_mode = actual_mode;
     block->mode_reason = actual_mode == block->mode ? (uint8_t)PFB_REASON_NONE : reason;
     block->error = errors;
@@ -67,8 +76,8 @@ void pfb_block_revised(pfb_block *block) { pfb_block_setting_changed(block, PFB_
 
 void pfb_block_setting_changed(pfb_block *block, unsigned index)
 {
-    (void)index;
     block->revision++;
+    pfb_alert_updated(block, index);
 }
 
 void pfb_output_halt(pfb_analog *output, float last_value, pfb_status status)

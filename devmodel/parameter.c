@@ -1,11 +1,13 @@
 #include "devmodel/parameter.h"
 
+#include <pfb/alert.h>
 #include <pfb/table.h>
 
 const pfb_domain pfb_status_domain = {.kind = PFB_DOMAIN_STATUS};
 const pfb_domain pfb_units_domain = {.kind = PFB_DOMAIN_UNITS};
 const pfb_domain pfb_non_negative_domain = {.minimum = 0, .maximum = FLT_MAX};
 const pfb_domain pfb_percent_domain = {.minimum = 0, .maximum = 100};
+const pfb_domain pfb_priority_domain = {.minimum = 0, .maximum = PFB_PRIORITY_HIGHEST};
 
 static const pfb_choice modes[] = {
     {"OOS", PFB_MODE_OOS},   {"IMAN", PFB_MODE_IMAN}, {"LO", PFB_MODE_LO},
@@ -50,6 +52,24 @@ static const pfb_choice errors[] = {
     {"OUT_OF_SERVICE", PFB_ERROR_OUT_OF_SERVICE},
 };
 
+static const pfb_choice alarms[] = {
+    {"HIGH_HIGH", PFB_ALARM_HIGH_HIGH},
+    {"HIGH", PFB_ALARM_HIGH},
+    {"LOW", PFB_ALARM_LOW},
+    {"LOW_LOW", PFB_ALARM_LOW_LOW},
+    {"HIGH_DEVIATION", PFB_ALARM_HIGH_DEVIATION},
+    {"LOW_DEVIATION", PFB_ALARM_LOW_DEVIATION},
+    {"DISCRETE", PFB_ALARM_DISCRETE},
+    {"DISCREPANCY", PFB_ALARM_DISCREPANCY},
+    {"TRAVEL_COUNT", PFB_ALARM_TRAVEL_COUNT},
+    {"BLOCK_ERROR", PFB_ALARM_BLOCK_ERROR},
+    {"USER_1", PFB_ALARM_USER_1},
+    {"USER_2", PFB_ALARM_USER_2},
+};
+
+static const pfb_domain alarm_domain = {
+    .kind = PFB_DOMAIN_FLAGS, .choices = alarms, .choice_count = PFB_COUNT(alarms)};
+
 // clang-format off
 static const pfb_parameter common[PFB_INDEX_FIRST_OWN] = {
     {.name = "MODE", PFB_FIELD(pfb_block, mode), PFB_OPERATING, PFB_OPTIONAL, PFB_CHOICES(modes),
@@ -69,8 +89,18 @@ static const pfb_parameter common[PFB_INDEX_FIRST_OWN] = {
      .help = PFB_HELP("How hosts address the block. By default its place in the device, from 1.")},
     {.name = "MODULE", PFB_FIELD(pfb_block, module), PFB_FIXED, PFB_RANGE(0, 32),
      .help = PFB_HELP("The module of the device that holds the block. 0 is the device itself.")},
+    {.name = "ACTIVE_ALARMS", PFB_FIELD(pfb_block, active_alarms), PFB_OUTPUT,
+     .domain = &alarm_domain, .help = PFB_HELP("The alarms that stand now.")},
+    {.name = "UNACKNOWLEDGED_ALARMS", PFB_FIELD(pfb_block, unacknowledged_alarms), PFB_OUTPUT,
+     .domain = &alarm_domain,
+     .help = PFB_HELP("The alarms that have come and not been acknowledged, even if now gone.")},
+    {.name = "ACKNOWLEDGE_ALARMS", PFB_FIELD(pfb_block, acknowledge_alarms), PFB_TRANSIENT,
+     .domain = &alarm_domain, .roles = PFB_ROLE_COMMAND,
+     .help = PFB_HELP("Write alarms here to acknowledge them.")},
 };
 // clang-format on
+
+const char *pfb_alarm_name(uint16_t kind) { return pfb_choice_name(&alarm_domain, kind); }
 
 static int upper_case(char letter)
 {

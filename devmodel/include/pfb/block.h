@@ -41,15 +41,21 @@ typedef struct pfb_block {
     uint32_t number;           /**< `BLOCK_NUMBER`: how hosts address it. The device is 0. */
     uint16_t revision;         /**< `REVISION`: counts changes to settings, and wraps. Read only. */
     uint16_t error;            /**< `BLOCK_ERROR`: ::pfb_block_error bits. Read only. */
-    uint8_t mode;              /**< `MODE`: the target ::pfb_mode. */
-    uint8_t actual_mode;       /**< `ACTUAL_MODE`: the ::pfb_mode that holds. Read only. */
-    uint8_t mode_reason;       /**< `MODE_REASON`: a ::pfb_mode_reason. Read only. */
-    uint8_t permitted_modes;   /**< `PERMITTED_MODES`: the targets allowed, as a mask. */
-    uint8_t supported_modes;   /**< The targets that this type has. Read only. */
-    uint8_t module;            /**< `MODULE`: the module of the device that holds it; 0 for none. */
+    uint16_t active_alarms;    /**< `ACTIVE_ALARMS`: ::pfb_alarm_kind bits. Read only. */
+    /** `UNACKNOWLEDGED_ALARMS`: those raised and not acknowledged since. Read only. */
+    uint16_t unacknowledged_alarms;
+    /** `ACKNOWLEDGE_ALARMS`: those to acknowledge as the next execution begins, which clears it. */
+    uint16_t acknowledge_alarms;
+    uint8_t mode;            /**< `MODE`: the target ::pfb_mode. */
+    uint8_t actual_mode;     /**< `ACTUAL_MODE`: the ::pfb_mode that holds. Read only. */
+    uint8_t mode_reason;     /**< `MODE_REASON`: a ::pfb_mode_reason. Read only. */
+    uint8_t permitted_modes; /**< `PERMITTED_MODES`: the targets allowed, as a mask. */
+    uint8_t supported_modes; /**< The targets that this type has. Read only. */
+    uint8_t module;          /**< `MODULE`: the module of the device that holds it; 0 for none. */
     bool stopped; /**< Set it and execute once more: results turn Bad, and outputs go to fail-safe.
                    */
     /** @cond */
+    uint8_t pending_alarms;
     uint16_t statuses_written;
     /** @endcond */
 } pfb_block;
@@ -68,7 +74,8 @@ void pfb_block_init(pfb_block *block, uint8_t supported_modes, uint8_t mode);
  *  header says why, and this is the Bad status to put on its outputs. */
 pfb_status pfb_block_begin(pfb_block *block, const char *fault, float dt);
 
-/** For the end of a block's `execute`: publishes the outcome.
+/** For the end of a block's `execute`: publishes the outcome, and raises or clears the
+ *  block-error alarm. Call it once in an execution.
  *  @param block the header
  *  @param actual_mode the ::pfb_mode that held
  *  @param reason a ::pfb_mode_reason; ignored if that mode is the target

@@ -139,15 +139,18 @@ typedef struct pfb_block_type {
 /** The indices of the parameters that every block has. A type's own come next. An index never
  *  changes: hosts address parameters by it. */
 enum pfb_common_parameter {
-    PFB_INDEX_MODE = 0,            /**< `MODE` */
-    PFB_INDEX_ACTUAL_MODE = 1,     /**< `ACTUAL_MODE` */
-    PFB_INDEX_MODE_REASON = 2,     /**< `MODE_REASON` */
-    PFB_INDEX_PERMITTED_MODES = 3, /**< `PERMITTED_MODES` */
-    PFB_INDEX_BLOCK_ERROR = 4,     /**< `BLOCK_ERROR` */
-    PFB_INDEX_REVISION = 5,        /**< `REVISION` */
-    PFB_INDEX_BLOCK_NUMBER = 6,    /**< `BLOCK_NUMBER` */
-    PFB_INDEX_MODULE = 7,          /**< `MODULE` */
-    PFB_INDEX_FIRST_OWN = 8        /**< The first of the type's own. */
+    PFB_INDEX_MODE = 0,                  /**< `MODE` */
+    PFB_INDEX_ACTUAL_MODE = 1,           /**< `ACTUAL_MODE` */
+    PFB_INDEX_MODE_REASON = 2,           /**< `MODE_REASON` */
+    PFB_INDEX_PERMITTED_MODES = 3,       /**< `PERMITTED_MODES` */
+    PFB_INDEX_BLOCK_ERROR = 4,           /**< `BLOCK_ERROR` */
+    PFB_INDEX_REVISION = 5,              /**< `REVISION` */
+    PFB_INDEX_BLOCK_NUMBER = 6,          /**< `BLOCK_NUMBER` */
+    PFB_INDEX_MODULE = 7,                /**< `MODULE` */
+    PFB_INDEX_ACTIVE_ALARMS = 8,         /**< `ACTIVE_ALARMS` */
+    PFB_INDEX_UNACKNOWLEDGED_ALARMS = 9, /**< `UNACKNOWLEDGED_ALARMS` */
+    PFB_INDEX_ACKNOWLEDGE_ALARMS = 10,   /**< `ACKNOWLEDGE_ALARMS` */
+    PFB_INDEX_FIRST_OWN = 11             /**< The first of the type's own. */
 };
 
 /** An index that no parameter has. */

@@ -17,6 +17,7 @@ extern const pfb_domain pfb_status_domain;       /**< For a status. */
 extern const pfb_domain pfb_units_domain;        /**< For a unit code. */
 extern const pfb_domain pfb_non_negative_domain; /**< Zero and up. */
 extern const pfb_domain pfb_percent_domain;      /**< From 0 to 100. */
+extern const pfb_domain pfb_priority_domain;     /**< From 0 to 15. */
 
 PFB_END_PUBLIC
 
@@ -75,6 +76,8 @@ PFB_END_PUBLIC
 #define PFB_SECONDS .domain = &pfb_non_negative_domain, .units = PFB_UNITS_SECOND
 /** From 0 to 100 per cent. */
 #define PFB_PERCENT .domain = &pfb_percent_domain, .units = PFB_UNITS_PERCENT
+/** The priority of an alarm. */
+#define PFB_PRIORITY .domain = &pfb_priority_domain
 /** A unit code. */
 #define PFB_UNITS .domain = &pfb_units_domain
 /** One of an array of ::pfb_choice. */
