@@ -68,10 +68,8 @@ if(PFB_INSTALL AND NOT PFB_SANITIZE)
   pfb_add_python_tests(project)
 endif()
 
-if(TARGET pfb_command)
-  pfb_add_python_tests(cli)
-  foreach(group loops)
-    pfb_add_test(acceptance_${group} acceptance
-      sh ${CMAKE_CURRENT_SOURCE_DIR}/acceptance.sh $<TARGET_FILE:pfb_command> ${group})
-  endforeach()
-endif()
+pfb_add_python_tests(cli)
+foreach(group loops)
+  pfb_add_test(acceptance_${group} acceptance
+    sh ${CMAKE_CURRENT_SOURCE_DIR}/acceptance.sh $<TARGET_FILE:pfb_command> ${group})
+endforeach()

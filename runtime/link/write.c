@@ -72,17 +72,23 @@ static const pfb_wire *overwriting(const pfb_system *system, pfb_pin pin)
     return wire && pfb_wire_carries_status(system, wire) ? wire : NULL;
 }
 
+bool pfb_is_fed_by_wire(const pfb_system *system, pfb_pin pin, pfb_refusal *refusal)
+{
+    const pfb_wire *wire = overwriting(system, pin);
+    if (wire)
+        snprintf(refusal->text, sizeof refusal->text, "%s feeds it",
+                 pfb_pin_path(system, wire->from).text);
+    return wire;
+}
+
 bool pfb_write_text(pfb_system *system, pfb_writer writer, pfb_pin pin, const char *text,
                     pfb_refusal *refusal)
 {
     const pfb_parameter *parameter = pfb_pin_parameter(system, pin);
-    const pfb_wire *wire = writer == PFB_WRITER_HOST ? overwriting(system, pin) : NULL;
+    refusal->unreadable = false;
     refusal->may_pass_later = false;
-    if (wire) {
-        snprintf(refusal->text, sizeof refusal->text, "%s feeds it",
-                 pfb_pin_path(system, wire->from).text);
+    if (writer == PFB_WRITER_HOST && pfb_is_fed_by_wire(system, pin, refusal))
         return false;
-    }
 
     pfb_parsed parsed;
     pfb_result result = PFB_REFUSED_READ_ONLY;
@@ -90,6 +96,7 @@ bool pfb_write_text(pfb_system *system, pfb_writer writer, pfb_pin pin, const ch
     if (parameter->access != PFB_ACCESS_READ_ONLY) {
         if (!pfb_parse_value(parameter, text, &parsed)) {
             snprintf(refusal->text, sizeof refusal->text, "%s", parsed.problem);
+            refusal->unreadable = true;
             return false;
         }
         result = pfb_write_as(writer, pfb_system_type(system, pin.instance),

@@ -8,6 +8,7 @@
 
 typedef struct pfb_refusal {
     char text[2 * PFB_MESSAGE_SIZE];
+    bool unreadable;     /* the text is no value of that type */
     bool may_pass_later; /* it depends on the mode or on other settings */
 } pfb_refusal;
 
@@ -15,6 +16,9 @@ typedef struct pfb_refusal {
  * write what a wire would overwrite. */
 bool pfb_write_text(pfb_system *system, pfb_writer writer, pfb_pin pin, const char *text,
                     pfb_refusal *refusal);
+
+/* Whether a wire would overwrite what a host writes to the pin; if so, says which. */
+bool pfb_is_fed_by_wire(const pfb_system *system, pfb_pin pin, pfb_refusal *refusal);
 
 void pfb_explain_refusal(const pfb_system *system, pfb_pin pin, pfb_result result,
                          const char *conflict, pfb_refusal *refusal);

@@ -16,8 +16,9 @@
 /* Frees the plot; the text is for free(). */
 static char *finish(pfb_plot *plot)
 {
-    char *text = NULL;
-    size_t size = 0;
+    /* Static, as gcc 12 takes these for dangling pointers. */
+    static char *text;
+    static size_t size;
     FILE *stream = open_memstream(&text, &size);
     CU_ASSERT(pfb_plot_write(plot, stream));
     fclose(stream);

@@ -1,0 +1,231 @@
+/* pfb sim: drives the executor from a virtual clock. */
+#include "cli/output_file.h"
+#include "cli/sim/chart.h"
+#include "cli/sim/feed.h"
+#include "cli/sim/progress.h"
+#include "cli/sim/summary.h"
+#include "cli/sim/trace.h"
+#include "runtime/link/diagnose.h"
+#include "runtime/model/load.h"
+#include "runtime/text/number_text.h"
+#include "runtime/text/value_text.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define UNTIL_INPUT_ENDS (-1)
+
+enum {
+    CSV,
+    PLOT,
+    OUTPUT_COUNT
+};
+
+typedef struct simulation {
+    pfb_call *call;
+    int64_t end;
+    PFB_ARRAY(pfb_override) overrides;
+    pfb_model model;
+    pfb_system *system;
+    pfb_executor executor;
+    pfb_feed *feed;
+    pfb_probes watched, printed;
+    pfb_output *outputs[OUTPUT_COUNT];
+    pfb_chart *chart;
+    pfb_summary *summary;
+    bool faulted;
+} simulation;
+
+static const char *given(const simulation *sim, const char *option)
+{
+    return pfb_call_text(sim->call, option, 0);
+}
+
+static bool same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static int read_options(simulation *sim)
+{
+    pfb_call *call = sim->call;
+    const char *length = given(sim, "--for");
+    sim->end = UNTIL_INPUT_ENDS;
+    if (length && (!pfb_parse_duration(length, &sim->end) || sim->end < 0 || sim->end == PFB_NEVER))
+        return pfb_usage_error(call, "--for needs a time such as 90s, 30m or 1h30m, not '%s'",
+                               length);
+    if (given(sim, "--map") && !given(sim, "--input"))
+        return pfb_usage_error(call, "--map needs --input");
+
+    pfb_override setting = {.place = {.file = "--set"}};
+    const char *text = NULL;
+    for (size_t i = 0; (text = pfb_call_text(call, "--map", i)); i++)
+        if (!pfb_split_assignment(call, text, true, &setting.path, &setting.value))
+            return pfb_usage_error(call, "--map needs COLUMN=PATH, not '%s'", text);
+    for (size_t i = 0; (text = pfb_call_text(call, "--set", i)); i++) {
+        if (!pfb_split_assignment(call, text, false, &setting.path, &setting.value))
+            return pfb_usage_error(call, "--set needs PATH=VALUE, not '%s'", text);
+        *PFB_APPEND(sim->overrides) = setting;
+    }
+
+    const char *const outputs[] = {"--csv", "--plot"};
+    for (size_t i = 0; i < OUTPUT_COUNT; i++)
+        if (same_file(given(sim, outputs[i]), given(sim, NULL)) ||
+            same_file(given(sim, outputs[i]), given(sim, "--input")))
+            return pfb_usage_error(call, "%s would overwrite an input of this run", outputs[i]);
+    return PFB_EXIT_DONE;
+}
+
+static void prepare_outputs(simulation *sim)
+{
+    pfb_call *call = sim->call;
+    const char *plot = given(sim, "--plot");
+    const char *csv = given(sim, "--csv");
+    if (!csv && !plot && sim->watched.count)
+        csv = "-";
+    if (plot) {
+        sim->chart = pfb_chart_new(call, sim->system, &sim->watched);
+        sim->outputs[PLOT] = pfb_output_open(plot, &call->report);
+    }
+    if (csv) {
+        if (!sim->watched.count)
+            pfb_trace_defaults(call, sim->system, &sim->watched);
+        sim->outputs[CSV] = pfb_output_open(csv, &call->report);
+    }
+    if (!csv && !plot && !sim->printed.count)
+        sim->summary = pfb_summary_new(call, sim->system);
+}
+
+static int prepare(simulation *sim)
+{
+    pfb_call *call = sim->call;
+    const pfb_link_options options = {sim->overrides.at, sim->overrides.count, .in_service = true};
+    if (pfb_model_load(&sim->model, given(sim, NULL), &call->report))
+        sim->system = pfb_link(&sim->model, &options, &call->report);
+    if (!sim->system || call->report.errors)
+        return PFB_EXIT_FAULT;
+
+    pfb_probes_from_option(call, sim->system, "--watch", &sim->watched);
+    pfb_probes_from_option(call, sim->system, "--print", &sim->printed);
+    if (given(sim, "--input"))
+        sim->feed = pfb_feed_open(call, sim->system, given(sim, "--input"));
+    if (call->report.errors)
+        return PFB_EXIT_FAULT;
+    if (!sim->feed && sim->end == UNTIL_INPUT_ENDS && sim->system->plan.resource_count)
+        return pfb_usage_error(call, "this system scans for ever; say how long, as in --for 30m");
+    prepare_outputs(sim);
+    return call->report.errors ? PFB_EXIT_FAULT : PFB_EXIT_DONE;
+}
+
+static void notify(void *context, const pfb_notice *notice)
+{
+    simulation *sim = context;
+    sim->faulted = sim->faulted || notice->kind != PFB_NOTICE_WRITE_REFUSED;
+    pfb_report_notice(sim->system, notice, sim->executor.now, &sim->call->report);
+}
+
+static bool has_ended(const simulation *sim, int64_t next)
+{
+    if (next == PFB_NEVER)
+        return true;
+    return sim->end == UNTIL_INPUT_ENDS ? sim->feed && pfb_feed_has_ended(sim->feed)
+                                        : next > sim->end;
+}
+
+/* False if the run had to be given up. */
+static bool run(simulation *sim)
+{
+    FILE *csv = sim->outputs[CSV] ? pfb_output_stream(sim->outputs[CSV]) : NULL;
+    pfb_progress progress = pfb_progress_start(sim->end, csv == stdout);
+    sim->executor = (pfb_executor){
+        .plan = &sim->system->plan, .data = sim->system->data, .notify = notify, .context = sim};
+    pfb_executor_start(&sim->executor);
+    if (csv)
+        pfb_trace_header(csv, &sim->watched);
+
+    bool sound = true;
+    int64_t next = 0;
+    do {
+        const int64_t now = next;
+        sound = !sim->feed || pfb_feed_until(sim->feed, now);
+        if (!sound)
+            break;
+        next = pfb_executor_run(&sim->executor, now);
+        if (csv)
+            pfb_trace_row(csv, &sim->watched, now);
+        if (sim->chart)
+            pfb_chart_record(sim->chart, now);
+        if (sim->summary)
+            pfb_summary_record(sim->summary, now);
+        pfb_progress_update(&progress, now);
+    } while (!has_ended(sim, next) && !(csv && ferror(csv)));
+    pfb_progress_clear(&progress);
+    return sound;
+}
+
+static void deliver(simulation *sim)
+{
+    for (size_t i = 0; i < sim->printed.count; i++) {
+        char text[PFB_VALUE_TEXT_SIZE];
+        pfb_format_value(sim->printed.at[i].parameter, pfb_probe_value(&sim->printed.at[i]), text);
+        printf("%s=%s\n", sim->printed.at[i].name, text);
+    }
+    if (sim->summary)
+        pfb_summary_print(sim->summary, sim->executor.now);
+    if (sim->faulted)
+        return;
+    if (sim->chart)
+        pfb_chart_write(sim->chart, pfb_output_stream(sim->outputs[PLOT]));
+    pfb_output_commit(sim->outputs, OUTPUT_COUNT);
+    memset(sim->outputs, 0, sizeof sim->outputs);
+}
+
+static int simulate(pfb_call *call)
+{
+    simulation sim = {.call = call};
+    int status = read_options(&sim);
+    if (status == PFB_EXIT_DONE)
+        status = prepare(&sim);
+    if (status == PFB_EXIT_DONE && run(&sim))
+        deliver(&sim);
+
+    for (size_t i = 0; i < OUTPUT_COUNT; i++)
+        pfb_output_abandon(sim.outputs[i]);
+    pfb_summary_free(sim.summary);
+    pfb_chart_free(sim.chart);
+    pfb_feed_close(sim.feed);
+    pfb_system_free(sim.system);
+    pfb_model_free(&sim.model);
+    free(sim.overrides.at);
+    free(sim.watched.at);
+    free(sim.printed.at);
+    return status;
+}
+
+static const pfb_option options[] = {
+    {"--for", "TIME", "how long to simulate, as in 30m; otherwise until the input ends", false},
+    {"--set", "PATH=VALUE", "gives a parameter its starting value", true},
+    {"--input", "FILE", "a table of writes: time in the first column, paths in the header", false},
+    {"--map", "COLUMN=PATH", "uses only these columns, by header or by number from 1", true},
+    {"--watch", "PATH,...", "what to record after each scan; otherwise the loops", true},
+    {"--csv", "FILE", "writes the record as a table; - is standard output", false},
+    {"--plot", "FILE.svg", "draws the record", false},
+    {"--print", "PATH,...", "prints PATH=VALUE after the last scan", true},
+    {0},
+};
+
+const pfb_command pfb_sim_command = {
+    .name = "sim",
+    .operands = "FILE",
+    .help = "Runs a system on a virtual clock, as fast as it can.\n"
+            "With no output option, it prints a summary of each loop. A PATH is\n"
+            "DEVICE.RESOURCE.BLOCK.PARAMETER, or any tail of that which is unique.",
+    .options = options,
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = simulate,
+};
