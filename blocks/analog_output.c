@@ -216,8 +216,9 @@ static void answer(pfb_analog_output *output, pfb_analog *answer, pfb_status sta
         (pfb_analog){with_position ? output->position.value : output->working_setpoint, status};
 }
 
-static void halt(pfb_analog_output *output, pfb_status status)
+static void halt(pfb_analog_output *output, pfb_admission admission)
 {
+    const pfb_status status = admission.status;
     pfb_output_halt(&output->out, output->state.last_out, status);
     output->readback_out.status = status;
     output->rcas_out.status = status;
@@ -230,8 +231,10 @@ static void halt(pfb_analog_output *output, pfb_status status)
     if (forced != PFB_REASON_NONE) {
         go_failsafe(output);
         output->state.last_out = output->out.value;
-        const uint16_t errors = output->block.error & PFB_ERROR_CONFIGURATION;
-        pfb_block_end(&output->block, PFB_MODE_LO, forced, errors | PFB_ERROR_DEVICE_FAILSAFE);
+        pfb_block_end(&output->block, PFB_MODE_LO, forced,
+                      admission.errors | PFB_ERROR_DEVICE_FAILSAFE);
+    } else {
+        pfb_block_end(&output->block, PFB_MODE_OOS, admission.reason, admission.errors);
     }
 }
 
@@ -239,12 +242,13 @@ void pfb_analog_output_execute(pfb_analog_output *output, float dt)
 {
     pfb_analog_output_start(output);
     const bool was_halted = output->state.halted;
-    const pfb_status halted = pfb_block_begin(&output->block, pfb_analog_output_check(output), dt);
+    const pfb_admission admission =
+        pfb_block_admit(&output->block, pfb_analog_output_check(output), dt);
     const bool host_silent = pfb_host_silent(&output->state.host_silence, &output->rcas_written,
                                              output->shed_time, pfb_clamp(dt, 0.0f, FLT_MAX));
-    output->state.halted = pfb_is_bad(halted);
+    output->state.halted = pfb_is_bad(admission.status);
     if (output->state.halted) {
-        halt(output, halted);
+        halt(output, admission);
         return;
     }
 

@@ -28,25 +28,36 @@ const char *pfb_block_fault(const pfb_block *block)
     return NULL;
 }
 
-pfb_status pfb_block_begin(pfb_block *block, const char *fault, float dt)
+pfb_admission pfb_block_admit(pfb_block *block, const char *fault, float dt)
 {
     /* First of all, so that it cannot cover an alarm that nobody has seen. */
     if (block->acknowledge_alarms) {
         pfb_alarm_acknowledge(block, block->acknowledge_alarms);
         block->acknowledge_alarms = 0;
     }
-    if (fault || pfb_block_fault(block) || !pfb_non_negative(dt)) {
-        pfb_block_end(block, PFB_MODE_OOS, PFB_REASON_CONFIGURATION_ERROR, PFB_ERROR_CONFIGURATION);
-        return block->mode == PFB_MODE_OOS ? PFB_BAD_OUT_OF_SERVICE : PFB_BAD_CONFIGURATION_ERROR;
-    }
+    if (fault || pfb_block_fault(block) || !pfb_non_negative(dt))
+        return (pfb_admission){
+            .status =
+                block->mode == PFB_MODE_OOS ? PFB_BAD_OUT_OF_SERVICE : PFB_BAD_CONFIGURATION_ERROR,
+            .reason = PFB_REASON_CONFIGURATION_ERROR,
+            .errors = PFB_ERROR_CONFIGURATION,
+        };
     if (block->mode == PFB_MODE_OOS || block->stopped ||
-        (block->device && block->device->block.mode == PFB_MODE_OOS)) {
-        pfb_block_end(
-            block, PFB_MODE_OOS,
-            block->stopped ? PFB_REASON_RESOURCE_STOPPED : PFB_REASON_DEVICE_OUT_OF_SERVICE, 0);
-        return PFB_BAD_OUT_OF_SERVICE;
-    }
-    return PFB_GOOD;
+        (block->device && block->device->block.mode == PFB_MODE_OOS))
+        return (pfb_admission){
+            .status = PFB_BAD_OUT_OF_SERVICE,
+            .reason =
+                block->stopped ? PFB_REASON_RESOURCE_STOPPED : PFB_REASON_DEVICE_OUT_OF_SERVICE,
+        };
+    return (pfb_admission){.status = PFB_GOOD};
+}
+
+pfb_status pfb_block_begin(pfb_block *block, const char *fault, float dt)
+{
+    const pfb_admission admission = pfb_block_admit(block, fault, dt);
+    if (pfb_is_bad(admission.status))
+        pfb_block_end(block, PFB_MODE_OOS, admission.reason, admission.errors);
+    return admission.status;
 }
 
 void pfb_block_end(pfb_block *block, uint8_t actual_mode, uint8_t reason, uint16_t errors)

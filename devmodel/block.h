@@ -7,6 +7,17 @@
 /* What is wrong with the header's own settings, or NULL. */
 const char *pfb_block_fault(const pfb_block *block);
 
+/* Whether an algorithm may run: if `status` is Bad it may not, and the rest says why. */
+typedef struct pfb_admission {
+    uint16_t errors;
+    pfb_status status;
+    uint8_t reason;
+} pfb_admission;
+
+/* As pfb_block_begin(), but always leaves pfb_block_end() to the caller. It is for a block that
+ * can be in fail-safe while it is halted: two outcomes in one execution would be two alerts. */
+pfb_admission pfb_block_admit(pfb_block *block, const char *fault, float dt);
+
 /* Switches a service-only setting off if the device is not in service, and gives its state. */
 bool pfb_block_service_switch(const pfb_block *block, bool *setting);
 

@@ -2,6 +2,7 @@
 
 #include <pfb/table.h>
 
+#include "devmodel/block.h"
 #include "devmodel/failsafe.h"
 #include "devmodel/status.h"
 
@@ -80,7 +81,8 @@ static pfb_actuator_order in_auto(const pfb_block *block, pfb_status setpoint)
 pfb_actuator_order pfb_actuator_begin(pfb_block *block, const char *fault, pfb_status setpoint,
                                       float dt)
 {
-    const pfb_status halted = pfb_block_begin(block, fault, dt);
+    const pfb_admission admission = pfb_block_admit(block, fault, dt);
+    const pfb_status halted = admission.status;
     const uint8_t forced = pfb_failsafe_forced(block);
 
     pfb_actuator_order order = {.drive = PFB_DRIVE_HOLD, .mode = PFB_MODE_OOS};
@@ -88,9 +90,9 @@ pfb_actuator_order pfb_actuator_begin(pfb_block *block, const char *fault, pfb_s
         order = failsafe(setpoint, PFB_MODE_LO, forced);
         order.errors = PFB_ERROR_DEVICE_FAILSAFE;
     } else if (halted == PFB_BAD_CONFIGURATION_ERROR) {
-        order = failsafe(halted, PFB_MODE_OOS, block->mode_reason);
+        order = failsafe(halted, PFB_MODE_OOS, admission.reason);
     } else if (pfb_is_bad(halted)) {
-        order.reason = block->mode_reason;
+        order.reason = admission.reason;
         order.interruption = PFB_STROKE_ABORTED;
     } else if (block->mode == PFB_MODE_MAN) {
         order.mode = PFB_MODE_MAN;
@@ -101,7 +103,7 @@ pfb_actuator_order pfb_actuator_begin(pfb_block *block, const char *fault, pfb_s
 
     if (pfb_is_bad(halted)) {
         order.readback = halted;
-        order.errors |= block->error & PFB_ERROR_CONFIGURATION;
+        order.errors |= admission.errors;
     }
     return order;
 }

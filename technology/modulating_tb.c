@@ -1,5 +1,6 @@
 #include "technology/modulating_tb.h"
 
+#include <pfb/alert.h>
 #include <pfb/table.h>
 
 #include "devmodel/block.h"
@@ -18,6 +19,7 @@ void pfb_modulating_tb_init(pfb_modulating_tb *valve)
         .open_position = 100.0f,
         .deviation_limit = 5.0f,
         .deviation_time = 60.0f,
+        .deviation_priority = PFB_PRIORITY_ADVISORY,
         .test_travel = 10.0f,
         .settle_time = 2.0f,
         .stroke_timeout = 120.0f,
@@ -46,6 +48,8 @@ const char *pfb_modulating_tb_check(const void *block)
             "OPEN_POSITION must be 10 or more above CLOSED_POSITION, both from -25 to 125");
     if (!pfb_within(valve->test_travel, 1.0f, 100.0f))
         return PFB_HELP("TEST_TRAVEL must be from 1 to 100");
+    if (valve->deviation_priority > PFB_PRIORITY_HIGHEST)
+        return PFB_HELP("DEVIATION_PRIORITY must be from 0 to 15");
     if (!pfb_non_negative(valve->deviation_time))
         return PFB_HELP("DEVIATION_TIME must be 0 or more");
     if (!(valve->settle_time > 0.0f && valve->settle_time < valve->stroke_timeout) ||
@@ -150,6 +154,10 @@ void pfb_modulating_tb_execute(pfb_modulating_tb *valve, float dt)
         valve->readback = read_back(valve, order.readback);
         order.errors |= diagnose(valve, testing, dt);
     }
+    const bool watched = !pfb_is_bad(order.readback) && !pfb_is_bad(pfb_position_status(valve));
+    pfb_alarm_set(&valve->block, PFB_ALARM_DISCREPANCY, valve->deviation_alarm,
+                  valve->deviation_priority,
+                  watched ? pfb_position_calibrated(valve) - valve->demand : NAN);
     valve->state.last_demand = valve->demand;
     valve->state.last_readback = valve->readback.value;
     pfb_block_end(&valve->block, order.mode, order.reason, order.errors);

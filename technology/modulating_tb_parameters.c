@@ -68,6 +68,8 @@ static const pfb_parameter parameters[] = {
      .help = PFB_HELP("A stroke ends when the position has been still for this long.")},
     {.name = "STROKE_TIMEOUT", FIELD(stroke_timeout), PFB_SETTING, PFB_SECONDS,
      .help = PFB_HELP("How long one stroke may take, with its SETTLE_TIME.")},
+    {.name = "DEVIATION_PRIORITY", FIELD(deviation_priority), PFB_SETTING, PFB_PRIORITY,
+     .help = PFB_HELP("How urgent DEVIATION_ALARM is. 15 is the most.")},
 };
 // clang-format on
 

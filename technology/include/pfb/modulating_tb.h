@@ -39,6 +39,7 @@ typedef struct pfb_modulating_tb {
     uint8_t test_result;       /**< The last stroke test's ::pfb_stroke_result. Read only. */
     uint8_t self_calib_status; /**< The last calibration's ::pfb_stroke_result. Read only. */
     bool deviation_alarm;      /**< The valve does not follow the demand. Read only. */
+    uint8_t deviation_priority; /**< Of that alarm's alerts, from 0 to 15; 5 by default. */
     /** @cond */
     struct {
         float last_demand;
