@@ -1,0 +1,24 @@
+#include <pfb/clock.h>
+
+#include <math.h>
+
+#define NANOSECONDS_PER_SECOND UINT64_C(1000000000)
+
+bool pfb_clock_init(pfb_clock *clock, uint32_t ticks_per_second, uint32_t tick)
+{
+    *clock = (pfb_clock){.ticks_per_second = ticks_per_second, .last_tick = tick};
+    return ticks_per_second != 0;
+}
+
+float pfb_clock_advance(pfb_clock *clock, uint32_t tick)
+{
+    if (clock->ticks_per_second == 0)
+        return NAN;
+    const uint32_t ticks = tick - clock->last_tick; /* right across a wrap, being unsigned */
+    const uint64_t scaled = ticks * NANOSECONDS_PER_SECOND + clock->remainder; /* below 2^62 */
+    const int64_t elapsed = (int64_t)(scaled / clock->ticks_per_second);
+    clock->remainder = (uint32_t)(scaled % clock->ticks_per_second);
+    clock->last_tick = tick;
+    clock->time = clock->time > INT64_MAX - elapsed ? INT64_MAX : clock->time + elapsed;
+    return (float)ticks / (float)clock->ticks_per_second;
+}
