@@ -1,6 +1,7 @@
 #include <pfb/analog_input.h>
 #include <pfb/table.h>
 
+#include "blocks/uncertainty.h"
 #include "devmodel/alarm.h"
 #include "devmodel/block.h"
 #include "devmodel/scale.h"
@@ -18,6 +19,7 @@ void pfb_analog_input_init(pfb_analog_input *input)
         .alarm = PFB_ALARM_BAND_OFF(PFB_PRIORITY_ADVISORY),
         .critical_alarm = PFB_ALARM_BAND_OFF(PFB_PRIORITY_CRITICAL),
         .simulated = {.status = PFB_GOOD},
+        .uncertainty = PFB_NOT_RUN,
     };
     pfb_block_init(&input->block, PFB_MODE_OOS | PFB_MODE_MAN | PFB_MODE_AUTO, PFB_MODE_AUTO);
 }
@@ -43,6 +45,10 @@ static const char *check(const void *block)
         !(input->low_cut_off <= FLT_MAX) || !pfb_finite(input->substitute_value) ||
         !pfb_finite(input->measurement.value))
         return PFB_HELP("a limit or value is not a number, or a priority is above 15");
+    if (!pfb_non_negative(input->absolute_uncertainty) ||
+        !pfb_within(input->relative_uncertainty, 0.0f, 100.0f))
+        return PFB_HELP(
+            "ABSOLUTE_UNCERTAINTY must be 0 or more, and RELATIVE_UNCERTAINTY from 0 to 100");
     return NULL;
 }
 
@@ -120,12 +126,23 @@ static pfb_analog in_place_of_bad(const pfb_analog_input *input, pfb_status bad)
     return (pfb_analog){input->measurement.value, PFB_UNCERTAIN_INITIAL_VALUE | PFB_CONSTANT};
 }
 
+static void update_uncertainty(pfb_analog_input *input, bool measured)
+{
+    const pfb_analog uncertainty =
+        measured ? pfb_uncertainty_of(input) : (pfb_analog){.status = PFB_BAD};
+    if (pfb_is_bad(uncertainty.status))
+        pfb_output_halt(&input->uncertainty, 0.0f, uncertainty.status);
+    else
+        input->uncertainty = uncertainty;
+}
+
 void pfb_analog_input_execute(pfb_analog_input *input, float dt)
 {
     start(input);
     const pfb_status halted = pfb_block_begin(&input->block, check(input), dt);
     if (pfb_is_bad(halted)) {
         pfb_output_halt(&input->measurement, input->state.last_value, halted);
+        pfb_output_halt(&input->uncertainty, 0.0f, halted);
         pfb_alarm_band_clear(&input->block, &input->alarm, PFB_BAND_HIGH_LOW);
         pfb_alarm_band_clear(&input->block, &input->critical_alarm, PFB_BAND_CRITICAL);
         restart_damping(input);
@@ -151,6 +168,9 @@ void pfb_analog_input_execute(pfb_analog_input *input, float dt)
     else
         input->measurement = result;
     input->state.last_value = input->measurement.value;
+    update_uncertainty(input,
+                       input->block.mode == PFB_MODE_AUTO &&
+                           !(errors & (PFB_ERROR_SIMULATION_ACTIVE | PFB_ERROR_INPUT_FAILURE)));
 
     pfb_alarm_band_update(&input->block, &input->alarm, PFB_BAND_HIGH_LOW, input->measurement,
                           input->alarm_hysteresis, input->alarm_delay, dt);
@@ -256,6 +276,13 @@ static const pfb_parameter parameters[] = {
      PFB_PRIORITY, .help = PFB_HELP("How urgent LOW_ALARM is. 15 is the most.")},
     {.name = "LOW_LOW_PRIORITY", FIELD(critical_alarm.low_priority), PFB_SETTING,
      PFB_PRIORITY, .help = PFB_HELP("How urgent LOW_LOW_ALARM is. 15 is the most.")},
+    {.name = "ABSOLUTE_UNCERTAINTY", FIELD(absolute_uncertainty), PFB_SETTING, PFB_NON_NEGATIVE,
+     IN_PRIMARY_UNITS, .help = PFB_HELP("How far the input may be from the truth at any reading.")},
+    {.name = "RELATIVE_UNCERTAINTY", FIELD(relative_uncertainty), PFB_SETTING, PFB_PERCENT,
+     .help = PFB_HELP("How much further, as a share of the input. Both at 0 is not stated.")},
+    {.name = "UNCERTAINTY_VALUE", FIELD(uncertainty.value), PFB_OUTPUT, IN_UNITS,
+     .help = PFB_HELP("How far the measurement may be from the truth. Bad if that is not known.")},
+    {.name = "UNCERTAINTY_STATUS", STATUS(uncertainty.status), PFB_OUTPUT},
 };
 // clang-format on
 

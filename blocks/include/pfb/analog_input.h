@@ -43,6 +43,12 @@ typedef struct pfb_analog_input {
     bool uncertain_in_manual;      /**< MAN gives Uncertain in place of Good. */
     bool simulate;                 /**< Replaces the measurement with `simulated`. */
     pfb_analog simulated;          /**< In `units`. Good goes out as Uncertain, simulated. */
+    /** How far the input may be from the truth, in `primary_units`. With this and
+     *  `relative_uncertainty` at 0, the default, the uncertainty is not stated. */
+    float absolute_uncertainty;
+    float relative_uncertainty; /**< And this much more, in per cent of the input; up to 100. */
+    /** Output: how far the measurement may be from the truth, in `units`. Bad if not known. */
+    pfb_analog uncertainty;
     /** @cond */
     struct {
         pfb_sum damped;
