@@ -11,11 +11,6 @@ enum {
     ADVISORY_ERRORS = PFB_ERROR_MAINTENANCE_SOON | PFB_ERROR_MAINTENANCE_NOW
 };
 
-void pfb_alerts_init(pfb_alerts *alerts, pfb_alert *room, uint32_t capacity)
-{
-    *alerts = (pfb_alerts){.room = room, .capacity = room ? capacity : 0};
-}
-
 static pfb_alert *waiting_at(const pfb_alerts *alerts, uint32_t place)
 {
     const uint32_t to_end = alerts->capacity - alerts->oldest;
@@ -35,11 +30,8 @@ bool pfb_alerts_take(pfb_alerts *alerts, pfb_alert *alert)
 
 static void count_up(uint32_t *count) { *count += *count < UINT32_MAX; }
 
-static void push(const pfb_block *block, pfb_alert *alert)
+static void append(pfb_alerts *alerts, const pfb_block *block, pfb_alert *alert)
 {
-    pfb_alerts *alerts = block->device ? block->device->alerts : NULL;
-    if (!alerts)
-        return;
     if (alerts->count == alerts->capacity) {
         count_up(&alerts->lost);
         if (alerts->count > 0)
@@ -52,6 +44,19 @@ static void push(const pfb_block *block, pfb_alert *alert)
     *waiting_at(alerts, alerts->count++) = *alert;
     if (alerts->count > alerts->peak)
         alerts->peak = alerts->count;
+}
+
+void pfb_alerts_init(pfb_alerts *alerts, pfb_alert *room, uint32_t capacity)
+{
+    *alerts = (pfb_alerts){.append = append, .room = room, .capacity = room ? capacity : 0};
+}
+
+/* Through a pointer, so that firmware without a queue does not link the queue's code. */
+static void push(const pfb_block *block, pfb_alert *alert)
+{
+    pfb_alerts *alerts = block->device ? block->device->alerts : NULL;
+    if (alerts && alerts->append)
+        alerts->append(alerts, block, alert);
 }
 
 static void push_alarm(const pfb_block *block, uint16_t kind, uint8_t transition, uint8_t priority,

@@ -82,6 +82,7 @@ typedef struct pfb_alerts {
     uint32_t capacity;
     uint32_t oldest;
     pfb_alert *room;
+    void (*append)(struct pfb_alerts *alerts, const pfb_block *block, pfb_alert *alert);
     /** @endcond */
 } pfb_alerts;
 
