@@ -8,6 +8,10 @@
 #include "runtime/types/scope.h"
 
 #define PFB_DEFAULT_STRING_LENGTH 254
+#define PFB_LONGEST_STRING 65535
+#define PFB_LARGEST_DATATYPE (16U << 20) /* bytes */
+#define PFB_DEEPEST_DATATYPE 32          /* arrays and structures within each other */
+#define PFB_MOST_FIELDS 4096
 
 typedef struct pfb_datatype pfb_datatype;
 
@@ -30,6 +34,9 @@ struct pfb_datatype {
     uint32_t field_count;
     uint32_t forms;      /* of a generic type: a bit for each pfb_form that it stands for */
     const void *initial; /* `size` bytes; NULL is all zero */
+    uint32_t length;     /* of a string: the most bytes in a STRING, or characters in a WSTRING */
+    uint32_t depth;      /* of arrays and structures within each other */
+    const pfb_datatype *by_default; /* of a generic type, and NULL for any other */
 };
 
 struct pfb_datatypes *pfb_datatypes_new(void);
@@ -52,9 +59,13 @@ const pfb_datatype *pfb_datatype_declared(const pfb_scope *scope, const pfb_node
 const pfb_datatype *pfb_datatype_of_parameter(const pfb_scope *scope,
                                               const pfb_parameter *parameter);
 
+/* A length is cut to PFB_LONGEST_STRING. An array beyond the limits above is NULL, unreported. */
 const pfb_datatype *pfb_string_type(const pfb_scope *scope, pfb_form form, uint32_t length);
 const pfb_datatype *pfb_array_type(const pfb_scope *scope, const pfb_datatype *element, int64_t low,
                                    int64_t high);
+
+/* Sets `size` bytes to the type's initial value. */
+void pfb_set_initial(const pfb_datatype *type, void *value);
 
 /* Whether it is ANY or its kin, or an array of that or with open bounds. */
 bool pfb_is_generic(const pfb_datatype *type);

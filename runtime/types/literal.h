@@ -1,6 +1,6 @@
 /* Values of any data type as text, in the spellings that engineering tools write. */
-#ifndef PFB_RUNTIME_LITERAL_H
-#define PFB_RUNTIME_LITERAL_H
+#ifndef PFB_RUNTIME_TYPES_LITERAL_H
+#define PFB_RUNTIME_TYPES_LITERAL_H
 
 #include "runtime/text/value_text.h"
 #include "runtime/types/datatype.h"
