@@ -38,7 +38,9 @@ typedef enum pfb_form {
 } pfb_form;
 
 /* Converts between any two forms up to WCHAR, as the standard's x_TO_y do. A real goes to the
- * nearest integer, ties to even, and saturates; an integer that does not fit wraps. */
+ * nearest integer, ties to even, and saturates; an integer that does not fit wraps. NaN gives 0.
+ * REAL with DWORD and LREAL with LWORD pass their bits. As numbers, TIME and TIME_OF_DAY are
+ * milliseconds, and the dates seconds. `result` may be `value`. */
 void pfb_convert(pfb_form to, void *result, pfb_form from, const void *value);
 
 #endif

@@ -9,6 +9,9 @@ C_LIBRARY = r"mem(chr|cmp|cpy|move|set)|bcmp|str(n?cmp|n?len|r?chr|n?cpy|c?spn)|
 # What compilers add by themselves: hardening, and on Arm 64-bit integers. Nothing for doubles.
 COMPILER = (r"_GLOBAL_OFFSET_TABLE_|__stack_chk_\w+|__(mem|str)\w+_chk"
             r"|__aeabi_(u?ldivmod|u?l2f|f2u?lz|mem\w+)")
+# Users' algorithms may ask for LREAL, so the files that run them may too.
+LREAL_FILES = ("convert.c", "machine.c")
+DOUBLES = r"__aeabi_(d\w+|\w+2d)"
 
 
 class Core(unittest.TestCase):
@@ -22,8 +25,14 @@ class Core(unittest.TestCase):
 
         defined = symbols("--defined-only", "--extern-only", library, nm=tool_prefix + "nm")
         self.assertIn("pfb_write", defined)
-        needed = symbols("--undefined-only", library, nm=tool_prefix + "nm") - defined
-        self.assertEqual([n for n in needed if not re.fullmatch(f"{C_LIBRARY}|{COMPILER}", n)], [])
+        listing = run(tool_prefix + "nm", "--portability", "--print-file-name", "--undefined-only",
+                      library)
+        needed = re.findall(r"\[(\w+\.c)\.\w+\]: (\S+)", listing)
+        self.assertIn(("machine.c", "pfb_convert"), needed)
+        foreign = [(file, name) for file, name in needed
+                   if name not in defined and not re.fullmatch(f"{C_LIBRARY}|{COMPILER}", name)
+                   and not (file in LREAL_FILES and re.fullmatch(DOUBLES, name))]
+        self.assertEqual(foreign, [])
 
         # .data.rel.ro holds constant tables of pointers, which only the loader writes.
         sections = re.findall(r"^(\.\S+)\s+[1-9]", run(tool_prefix + "size", "-A", library), re.M)
