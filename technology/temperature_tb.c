@@ -5,6 +5,8 @@
 #include "devmodel/block.h"
 #include "devmodel/curve.h"
 #include "devmodel/status.h"
+#include "technology/sensor_signal.h"
+#include "technology/sensor_test.h"
 #include "technology/sensor_type.h"
 
 /* Noise can take the measured resistance of short leads a little below zero. */
@@ -22,7 +24,7 @@ void pfb_temperature_tb_init(pfb_temperature_tb *tb)
         .connection = PFB_CONNECTION_FOUR_WIRE,
         .wiring_check = PFB_WIRING_CHECK_ON,
         .ad_gain = 1.0f,
-        .test = {.reference = PFB_UNFED, .tolerance = 0.5f, .time = 1.0f},
+        .test = PFB_SENSOR_TEST_DEFAULTS,
     };
     pfb_block_init(&tb->block, PFB_MODE_OOS | PFB_MODE_MAN | PFB_MODE_AUTO, PFB_MODE_AUTO);
     pfb_temperature_tb_start(tb);
@@ -47,7 +49,7 @@ const char *pfb_temperature_tb_check(const void *block)
     if (!pfb_is_sensor_type(tb->sensor_type) || tb->rtd_curve > PFB_RTD_CU426 ||
         tb->connection < PFB_CONNECTION_TWO_WIRE || tb->connection > PFB_CONNECTION_FOUR_WIRE ||
         tb->compensation > PFB_COMPENSATION_NONE || tb->wiring_check > PFB_WIRING_CHECK_ON ||
-        tb->line_type > PFB_LINE_TABLE || tb->test.command > PFB_SENSOR_TEST_CLEAR)
+        tb->line_type > PFB_LINE_TABLE)
         return PFB_HELP("a setting is not one of its choices");
     if (!pfb_nominal_resistance_sound(tb->nominal_resistance))
         return PFB_HELP("NOMINAL_RESISTANCE must be 0, or from 1 to 100000");
@@ -57,13 +59,12 @@ const char *pfb_temperature_tb_check(const void *block)
         return PFB_HELP("EXTERNAL_JUNCTION must be from -50 to 200");
     if (!pfb_within(tb->ad_gain, FLT_MIN, FLT_MAX))
         return PFB_HELP("AD_CONV must be above 0");
-    if (!pfb_non_negative(tb->filter_time) || !pfb_non_negative(tb->test.time) ||
-        !pfb_non_negative(tb->test.tolerance))
-        return PFB_HELP("FILTER_PARAM, TEST_TIME and TEST_TOLERANCE must be 0 or more");
-    if (!pfb_finite(tb->ad_offset) || !pfb_finite(tb->test.expected) ||
-        !pfb_finite(tb->primary.value))
-        return PFB_HELP("AD_OFFSET, TEST_EXPECTED or the output is not a number");
-    return tb->line_type == PFB_LINE_TABLE ? table_fault(tb) : NULL;
+    if (!pfb_non_negative(tb->filter_time))
+        return PFB_HELP("FILTER_PARAM must be 0 or more");
+    if (!pfb_finite(tb->ad_offset) || !pfb_finite(tb->primary.value))
+        return PFB_HELP("AD_OFFSET or the output is not a number");
+    const char *fault = tb->line_type == PFB_LINE_TABLE ? table_fault(tb) : NULL;
+    return fault ? fault : pfb_sensor_test_fault(&tb->test);
 }
 
 void pfb_temperature_tb_start(void *block)
@@ -81,26 +82,6 @@ void pfb_temperature_tb_start(void *block)
     }
 }
 
-/* The status of a result that rests on both: the worse quality, the first if they are alike. */
-static pfb_status worse(pfb_status first, pfb_status second)
-{
-    if (pfb_is_bad(first))
-        return first;
-    if (pfb_is_bad(second))
-        return second;
-    return pfb_with_limit(pfb_is_good(first) ? second : first,
-                          pfb_limit_of(first) | pfb_limit_of(second));
-}
-
-/* A compensating input. Its limit says nothing of which way the result can move. */
-static pfb_analog vetted(pfb_analog input, float low, float high)
-{
-    input.status = pfb_code_of(pfb_status_passed_on(pfb_status_of(input)));
-    if (!pfb_is_bad(input.status) && !pfb_within(input.value, low, high))
-        input.status = PFB_BAD_SENSOR_FAILURE;
-    return input;
-}
-
 /* An overflow gives an infinity, which the range check then finds. */
 static pfb_analog signal_of(const pfb_temperature_tb *tb, pfb_analog raw)
 {
@@ -113,9 +94,10 @@ static pfb_analog without_leads(const pfb_temperature_tb *tb, pfb_analog signal)
     if (tb->connection == PFB_CONNECTION_TWO_WIRE) {
         signal.value -= tb->lead_resistance;
     } else if (tb->connection == PFB_CONNECTION_THREE_WIRE && tb->use_lead) {
-        const pfb_analog lead = vetted(tb->lead, LEAST_MEASURED_LEAD_OHMS, PFB_MOST_LEAD_OHMS);
+        const pfb_analog lead =
+            pfb_sensor_vetted(tb->lead, LEAST_MEASURED_LEAD_OHMS, PFB_MOST_LEAD_OHMS);
         signal.value -= lead.value;
-        signal.status = worse(signal.status, lead.status);
+        signal.status = pfb_sensor_worse(signal.status, lead.status);
     }
     return signal;
 }
@@ -123,7 +105,7 @@ static pfb_analog without_leads(const pfb_temperature_tb *tb, pfb_analog signal)
 static pfb_analog junction_of(const pfb_temperature_tb *tb)
 {
     if (tb->compensation == PFB_COMPENSATION_INTERNAL)
-        return vetted(tb->cold_junction, PFB_COLDEST_JUNCTION, PFB_HOTTEST_JUNCTION);
+        return pfb_sensor_vetted(tb->cold_junction, PFB_COLDEST_JUNCTION, PFB_HOTTEST_JUNCTION);
     const bool external = tb->compensation == PFB_COMPENSATION_EXTERNAL;
     return (pfb_analog){external ? tb->external_junction : 0.0f, PFB_GOOD | PFB_CONSTANT};
 }
@@ -132,7 +114,7 @@ static pfb_analog junction_of(const pfb_temperature_tb *tb)
 static pfb_analog with_junction(const pfb_temperature_tb *tb, pfb_analog signal,
                                 pfb_analog junction)
 {
-    signal.status = worse(signal.status, pfb_code_of(junction.status));
+    signal.status = pfb_sensor_worse(signal.status, pfb_code_of(junction.status));
     if (pfb_is_bad(signal.status) || tb->compensation == PFB_COMPENSATION_NONE)
         return signal;
     if (tb->line_type == PFB_LINE_STANDARD)
@@ -160,7 +142,7 @@ static pfb_analog in_range(const pfb_electrical_range *range, pfb_analog signal,
         status = out_of_range(failed && wiring_check, limit == PFB_HIGH_LIMITED);
     }
     return (pfb_analog){pfb_clamp(signal.value, range->failure_low, range->failure_high),
-                        worse(signal.status, status)};
+                        pfb_sensor_worse(signal.status, status)};
 }
 
 static pfb_analog by_table(const pfb_temperature_tb *tb, pfb_analog signal, bool wiring_check)
@@ -169,7 +151,7 @@ static pfb_analog by_table(const pfb_temperature_tb *tb, pfb_analog signal, bool
         /* A transmitter that is within its levels has sound wiring, however short the table. */
         const bool failed = wiring_check && !pfb_is_electrical(tb->sensor_type);
         const bool high = signal.value > pfb_curve_first(&tb->curve_x);
-        signal.status = worse(signal.status, out_of_range(failed, high));
+        signal.status = pfb_sensor_worse(signal.status, out_of_range(failed, high));
     }
     if (pfb_curve_falls(&tb->curve_y))
         signal.status =
@@ -182,11 +164,11 @@ static pfb_analog by_standard(const pfb_temperature_tb *tb, pfb_analog signal, b
     const pfb_sensor_curve *curve = pfb_sensor_curve_of(tb->sensor_type, tb->rtd_curve);
     const float level = signal.value / pfb_sensor_size_of(tb->sensor_type, tb->nominal_resistance);
     if (!pfb_within(level, curve->least_signal, curve->greatest_signal)) {
-        signal.status =
-            worse(signal.status, out_of_range(wiring_check, level > curve->greatest_signal));
+        signal.status = pfb_sensor_worse(
+            signal.status, out_of_range(wiring_check, level > curve->greatest_signal));
     } else if (level < curve->least_accurate_signal) {
         const bool at_end = level <= curve->pieces[curve->junction_pieces].terms[0];
-        signal.status = worse(
+        signal.status = pfb_sensor_worse(
             signal.status, pfb_with_limit(PFB_UNCERTAIN_INACCURATE, at_end ? PFB_LOW_LIMITED : 0));
     }
     return (pfb_analog){pfb_sensor_temperature(curve, level), signal.status};
@@ -200,13 +182,6 @@ static pfb_analog linearised(const pfb_temperature_tb *tb, pfb_analog signal, bo
     if (tb->line_type == PFB_LINE_TABLE)
         return by_table(tb, signal, wiring_check);
     return electrical ? signal : by_standard(tb, signal, wiring_check);
-}
-
-static void publish(pfb_analog *output, pfb_analog result)
-{
-    if (!pfb_is_bad(result.status))
-        output->value = result.value;
-    output->status = result.status;
 }
 
 /* Gives the unfiltered result, and publishes the secondary value. */
@@ -228,8 +203,8 @@ static pfb_analog measure(pfb_temperature_tb *tb)
     }
     const pfb_analog result = linearised(tb, signal, wiring_check);
     if (pfb_is_rtd(tb->sensor_type))
-        secondary.status = worse(secondary.status, pfb_code_of(result.status));
-    publish(&tb->secondary, secondary);
+        secondary.status = pfb_sensor_worse(secondary.status, pfb_code_of(result.status));
+    pfb_sensor_publish(&tb->secondary, secondary);
     return result;
 }
 
@@ -252,61 +227,12 @@ static float filter(pfb_temperature_tb *tb, pfb_analog result, float dt)
     return pfb_lag(&tb->state.filtered, result.value, tb->filter_time, dt);
 }
 
-static void judge_test(pfb_temperature_tb *tb)
-{
-    pfb_sensor_test *test = &tb->test;
-    if (pfb_code_of(test->reference.status) == PFB_BAD_NOT_CONNECTED) {
-        test->result = PFB_SENSOR_TEST_NO_REFERENCE;
-        return;
-    }
-    const pfb_analog reading = linearised(tb, signal_of(tb, test->reference), true);
-    tb->state.test_failed =
-        !pfb_is_good(reading.status) || pfb_abs(reading.value - test->expected) > test->tolerance;
-    test->result = tb->state.test_failed ? PFB_SENSOR_TEST_FAILED : PFB_SENSOR_TEST_PASSED;
-}
-
-/* True while the test has the input. That includes the execution that judges it, as the driver
- * switches back to the sensor only on seeing the result. */
-static bool run_test(pfb_temperature_tb *tb, float dt)
-{
-    const uint8_t command = tb->test.command;
-    const bool was_running = tb->test.result == PFB_SENSOR_TEST_RUNNING;
-    tb->test.command = PFB_SENSOR_TEST_NONE;
-    if (command == PFB_SENSOR_TEST_CLEAR) {
-        tb->test.result = PFB_SENSOR_TEST_NOT_RUN;
-        tb->state.test_failed = false;
-        return was_running;
-    }
-    const bool starts = command == PFB_SENSOR_TEST_START;
-    if (!starts && !was_running)
-        return false;
-    if (starts) {
-        tb->test.result = PFB_SENSOR_TEST_RUNNING;
-        pfb_timer_stop(&tb->state.test_timer);
-    }
-    if (pfb_timer_held(&tb->state.test_timer, true, tb->test.time, dt) && !starts)
-        judge_test(tb);
-    return true;
-}
-
 static void halt(pfb_temperature_tb *tb, pfb_status status)
 {
     pfb_output_halt(&tb->primary, tb->state.last_value, status);
     pfb_output_halt(&tb->secondary, 0.0f, status);
     restart_filter(tb);
-    if (tb->test.command == PFB_SENSOR_TEST_START) {
-        tb->test.command = PFB_SENSOR_TEST_NONE;
-        tb->test.result = PFB_SENSOR_TEST_ABORTED;
-    } else if (tb->test.result == PFB_SENSOR_TEST_RUNNING) {
-        tb->test.result = PFB_SENSOR_TEST_ABORTED;
-    }
-}
-
-static pfb_analog held_for_test(pfb_analog output)
-{
-    if (!pfb_is_bad(output.status))
-        output.status = PFB_UNCERTAIN_CALIBRATION | PFB_CONSTANT;
-    return output;
+    pfb_sensor_test_abort(&tb->test);
 }
 
 void pfb_temperature_tb_execute(pfb_temperature_tb *tb, float dt)
@@ -321,15 +247,18 @@ void pfb_temperature_tb_execute(pfb_temperature_tb *tb, float dt)
     uint8_t mode = tb->block.mode;
     uint16_t errors = 0;
     pfb_analog result;
-    const bool testing = run_test(tb, dt);
-    if (tb->state.test_failed) {
+    const enum pfb_sensor_test_step step = pfb_sensor_test_advance(&tb->test, dt);
+    const bool testing = step != PFB_SENSOR_TEST_IDLE;
+    if (step == PFB_SENSOR_TEST_DUE)
+        pfb_sensor_test_judge(&tb->test, linearised(tb, signal_of(tb, tb->test.reference), true));
+    if (tb->test.state.failed) {
         errors = PFB_ERROR_INPUT_FAILURE;
         result = (pfb_analog){.status = PFB_BAD_DEVICE_FAILURE};
         tb->secondary.status = PFB_BAD_DEVICE_FAILURE;
         restart_filter(tb);
     } else if (testing) {
-        result = held_for_test(tb->primary);
-        tb->secondary = held_for_test(tb->secondary);
+        result = pfb_sensor_test_held(tb->primary);
+        tb->secondary = pfb_sensor_test_held(tb->secondary);
     } else {
         /* The filter also runs in manual, so that it is up to date afterwards. */
         result = measure(tb);
@@ -341,7 +270,7 @@ void pfb_temperature_tb_execute(pfb_temperature_tb *tb, float dt)
     if (mode == PFB_MODE_MAN) {
         tb->primary.status = (testing ? PFB_UNCERTAIN_CALIBRATION : PFB_GOOD) | PFB_CONSTANT;
     } else {
-        publish(&tb->primary, result);
+        pfb_sensor_publish(&tb->primary, result);
         if (testing)
             mode = PFB_MODE_LO;
     }

@@ -1,5 +1,6 @@
 #include <pfb/table.h>
 
+#include "technology/sensor_test.h"
 #include "technology/sensor_type.h"
 #include "technology/temperature_tb.h"
 
@@ -23,21 +24,6 @@ static const pfb_choice compensations[] = {
 static const pfb_choice line_types[] = {
     {"STANDARD", PFB_LINE_STANDARD},
     {"TABLE", PFB_LINE_TABLE},
-};
-
-static const pfb_choice test_commands[] = {
-    {"NONE", PFB_SENSOR_TEST_NONE},
-    {"START", PFB_SENSOR_TEST_START},
-    {"CLEAR", PFB_SENSOR_TEST_CLEAR},
-};
-
-static const pfb_choice test_results[] = {
-    {"NOT_RUN", PFB_SENSOR_TEST_NOT_RUN},
-    {"RUNNING", PFB_SENSOR_TEST_RUNNING},
-    {"PASSED", PFB_SENSOR_TEST_PASSED},
-    {"FAILED", PFB_SENSOR_TEST_FAILED},
-    {"NO_REFERENCE", PFB_SENSOR_TEST_NO_REFERENCE},
-    {"ABORTED", PFB_SENSOR_TEST_ABORTED},
 };
 
 #define AT(member) .offset = offsetof(pfb_temperature_tb, member)
@@ -116,9 +102,10 @@ static const pfb_parameter parameters[] = {
     {.name = "FILTER_PARAM", FIELD(filter_time), PFB_SETTING, PFB_OPTIONAL, PFB_SECONDS,
      .help = PFB_HELP("Time constant of a first-order filter. 0 is off.")},
     {.name = "TEST_COMMAND", FIELD(test.command), PFB_TRANSIENT, PFB_OPTIONAL,
-     PFB_CHOICES(test_commands), .roles = PFB_ROLE_COMMAND,
+     .domain = &pfb_sensor_test_command_domain, .roles = PFB_ROLE_COMMAND,
      .help = PFB_HELP("START holds the output and converts REFERENCE_VALUE. CLEAR ends that.")},
-    {.name = "TEST_RESULT", FIELD(test.result), PFB_OUTPUT, PFB_CHOICES(test_results),
+    {.name = "TEST_RESULT", FIELD(test.result), PFB_OUTPUT,
+     .domain = &pfb_sensor_test_result_domain,
      .help = PFB_HELP("After FAILED the output is Bad, until a test passes or is cleared.")},
     {.name = "REFERENCE_VALUE", FIELD(test.reference.value), PFB_INPUT, IN(raw_units),
      .help = PFB_HELP("The converter's reading of a reference, for the self-test.")},

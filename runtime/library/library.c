@@ -5,6 +5,7 @@
 #include <pfb/device.h>
 #include <pfb/modulating_tb.h>
 #include <pfb/pid.h>
+#include <pfb/pressure_tb.h>
 #include <pfb/sim_process.h>
 #include <pfb/sim_sensor.h>
 #include <pfb/sim_valve.h>
@@ -21,6 +22,7 @@ const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_pid_type,
     &pfb_device_type,
     &pfb_modulating_tb_type,
+    &pfb_pressure_tb_type,
     &pfb_sim_process_type,
     &pfb_sim_sensor_type,
     &pfb_sim_valve_type,

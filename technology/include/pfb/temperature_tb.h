@@ -8,6 +8,7 @@
 #define PFB_TEMPERATURE_TB_H
 
 #include <pfb/parameter.h>
+#include <pfb/sensor_test.h>
 #include <pfb/sensor_type.h>
 #include <pfb/state.h>
 
@@ -39,33 +40,6 @@ enum pfb_line_type {
     PFB_LINE_TABLE = 1     /**< Straight lines through `curve_x` and `curve_y`. */
 };
 
-/** The values of `TEST_COMMAND`. */
-enum pfb_sensor_test_command {
-    PFB_SENSOR_TEST_NONE = 0,  /**< Nothing is asked. */
-    PFB_SENSOR_TEST_START = 1, /**< Start the self-test. */
-    PFB_SENSOR_TEST_CLEAR = 2  /**< Stop a test, and forget a failed one. */
-};
-
-/** The values of `TEST_RESULT`. */
-enum pfb_sensor_test_result {
-    PFB_SENSOR_TEST_NOT_RUN = 0,      /**< None since the start, or since CLEAR. */
-    PFB_SENSOR_TEST_RUNNING = 1,      /**< The driver should be reading the reference. */
-    PFB_SENSOR_TEST_PASSED = 2,       /**< The reference gave the expected result. */
-    PFB_SENSOR_TEST_FAILED = 3,       /**< It did not. The output is Bad until a pass or CLEAR. */
-    PFB_SENSOR_TEST_NO_REFERENCE = 4, /**< Nothing fed the reference, so nothing was tested. */
-    PFB_SENSOR_TEST_ABORTED = 5       /**< The block was out of service. */
-};
-
-/** A self-test: a reference signal is converted in the sensor's place, with no compensation. */
-typedef struct pfb_sensor_test {
-    pfb_analog reference; /**< Input, in `raw_units`. It is read when `time` is up. */
-    float expected;       /**< What it should give, in `primary_units`; 0 by default. */
-    float tolerance;      /**< How far off that may be; 0.5 by default. */
-    float time;           /**< Seconds for the reference to settle; 1 by default. */
-    uint8_t command;      /**< A ::pfb_sensor_test_command, which the block clears. */
-    uint8_t result;       /**< A ::pfb_sensor_test_result. Read only. */
-} pfb_sensor_test;
-
 /** A temperature technology block. */
 typedef struct pfb_temperature_tb {
     pfb_block block;          /**< Mode and errors. */
@@ -94,15 +68,13 @@ typedef struct pfb_temperature_tb {
     float ad_gain;            /**< `AD_CONV`: signal per raw unit, above 0; 1 by default. */
     float ad_offset;          /**< The signal when the raw value is 0; 0 by default. */
     float filter_time;        /**< First-order time constant in seconds; 0, the default, is off. */
-    pfb_sensor_test test;     /**< The self-test. */
+    pfb_sensor_test test;     /**< The self-test, from `raw_units` to `primary_units`. */
     /** @cond */
     struct {
         pfb_sum filtered;
-        pfb_timer test_timer;
         float last_value;
         uint8_t filtered_type;
         uint8_t filtered_line_type;
-        bool test_failed;
     } state;
     /** @endcond */
     pfb_real_list curve_x; /**< A user's curve: rising signals, in `signal_units`. */
