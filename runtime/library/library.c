@@ -2,6 +2,7 @@
 
 #include <pfb/analog_input.h>
 #include <pfb/analog_output.h>
+#include <pfb/component.h>
 #include <pfb/device.h>
 #include <pfb/modulating_tb.h>
 #include <pfb/pid.h>
@@ -19,6 +20,10 @@
 const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_analog_input_type,
     &pfb_analog_output_type,
+    &pfb_component_compare_type,
+    &pfb_component_logic_type,
+    &pfb_component_math_type,
+    &pfb_component_select_type,
     &pfb_pid_type,
     &pfb_device_type,
     &pfb_modulating_tb_type,
