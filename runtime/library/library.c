@@ -7,6 +7,7 @@
 #include <pfb/modulating_tb.h>
 #include <pfb/pid.h>
 #include <pfb/pressure_tb.h>
+#include <pfb/setpoint_ramp.h>
 #include <pfb/sim_process.h>
 #include <pfb/sim_sensor.h>
 #include <pfb/sim_valve.h>
@@ -25,6 +26,7 @@ const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_component_math_type,
     &pfb_component_select_type,
     &pfb_pid_type,
+    &pfb_setpoint_ramp_type,
     &pfb_device_type,
     &pfb_modulating_tb_type,
     &pfb_pressure_tb_type,
