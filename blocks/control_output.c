@@ -66,10 +66,17 @@ void pfb_control_output_drive(pfb_control_output *output, pfb_mode_choice *choic
                               pfb_mode_choice *own, float result, float dt)
 {
     output->state.offset = 0.0f;
-    if ((choice->mode & PFB_AUTOMATIC_MODES) && !follow_result(output, result, dt)) {
+    const bool automatic = choice->mode & PFB_AUTOMATIC_MODES;
+
+    /* An overflow counts in IMAN too, or a request for fail-safe would end as soon as it was met.
+     */
+    const bool overflow = automatic ? !follow_result(output, result, dt)
+                                    : (own->mode & PFB_AUTOMATIC_MODES) && !pfb_finite(result);
+    if (overflow && own->reason != PFB_REASON_FAILSAFE_REQUESTED)
+        *own = pfb_forced_into(PFB_MODE_MAN, PFB_REASON_BAD_INPUT);
+
+    if (overflow && automatic) {
         *choice = pfb_forced_into(PFB_MODE_MAN, PFB_REASON_BAD_INPUT);
-        if (own->reason != PFB_REASON_FAILSAFE_REQUESTED)
-            *own = *choice;
     } else if (choice->mode == PFB_MODE_IMAN && !pfb_is_bad(pfb_control_readback(output))) {
         output->out.value = output->readback.value;
     } else if (choice->mode == PFB_MODE_LO && pfb_control_can_use(output, output->track)) {

@@ -42,8 +42,8 @@ static inline bool pfb_control_wants_failsafe(pfb_mode_choice own, bool on_bad_i
 pfb_mode_choice pfb_control_output_mode(pfb_control_output *output, const pfb_block *block,
                                         pfb_mode_choice *own);
 
-/* Sets the output's value. `result` counts only in an automatic mode; if it has overflowed, both
- * choices become MAN for a Bad input. */
+/* Sets the output's value. A `result` that has overflowed turns a choice that is automatic into
+ * MAN, for a Bad input. */
 void pfb_control_output_drive(pfb_control_output *output, pfb_mode_choice *choice,
                               pfb_mode_choice *own, float result, float dt);
 

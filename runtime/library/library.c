@@ -2,15 +2,19 @@
 
 #include <pfb/analog_input.h>
 #include <pfb/analog_output.h>
+#include <pfb/bias_gain.h>
 #include <pfb/component.h>
+#include <pfb/control_selector.h>
 #include <pfb/device.h>
 #include <pfb/modulating_tb.h>
 #include <pfb/pid.h>
 #include <pfb/pressure_tb.h>
+#include <pfb/ratio.h>
 #include <pfb/setpoint_ramp.h>
 #include <pfb/sim_process.h>
 #include <pfb/sim_sensor.h>
 #include <pfb/sim_valve.h>
+#include <pfb/splitter.h>
 #include <pfb/table.h>
 #include <pfb/temperature_tb.h>
 
@@ -21,12 +25,16 @@
 const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_analog_input_type,
     &pfb_analog_output_type,
+    &pfb_bias_gain_type,
+    &pfb_control_selector_type,
     &pfb_component_compare_type,
     &pfb_component_logic_type,
     &pfb_component_math_type,
     &pfb_component_select_type,
     &pfb_pid_type,
+    &pfb_ratio_type,
     &pfb_setpoint_ramp_type,
+    &pfb_splitter_type,
     &pfb_device_type,
     &pfb_modulating_tb_type,
     &pfb_pressure_tb_type,
