@@ -4,6 +4,7 @@
 #include <pfb/table.h>
 
 #include "devmodel/block.h"
+#include "devmodel/channel.h"
 #include "devmodel/parameter.h"
 #include "devmodel/validate.h"
 
@@ -41,8 +42,9 @@ static void copy_padded(void *field, size_t field_size, const void *source, size
     memset((uint8_t *)field + used, 0, field_size - used);
 }
 
-static void store(const pfb_parameter *parameter, void *field, pfb_value value)
+void pfb_set_value(const pfb_parameter *parameter, pfb_block *block, pfb_value value)
 {
+    void *field = field_of(block, parameter->offset);
     switch (parameter->type) {
     case PFB_TYPE_USINT:
         *(uint8_t *)field = (uint8_t)value.as.integer;
@@ -78,6 +80,19 @@ static pfb_result check_access(pfb_writer writer, const pfb_parameter *parameter
     if (parameter->access == PFB_ACCESS_START_ONLY && writer != PFB_WRITER_START)
         return PFB_REFUSED_START_ONLY;
     return PFB_OK;
+}
+
+/* A technology block's commands calibrate it or move its actuator, so they count as settings. */
+static bool is_locked(const pfb_block_type *type, const pfb_block *block,
+                      const pfb_parameter *parameter)
+{
+    if (!block->device || !block->device->write_lock)
+        return false;
+    const void *field = (const uint8_t *)block + parameter->offset;
+    if (field == &block->device->write_lock)
+        return false;
+    return parameter->storage == PFB_STORAGE_STATIC || field == &block->device->factory_reset ||
+           ((parameter->roles & PFB_ROLE_COMMAND) && pfb_is_technology(type));
 }
 
 static pfb_result check_state(pfb_writer writer, const pfb_parameter *parameter, unsigned index,
@@ -145,6 +160,8 @@ pfb_result pfb_write_as(pfb_writer writer, const pfb_block_type *type, pfb_block
 {
     const pfb_parameter *parameter = pfb_parameter_at(type, index);
     pfb_result result = check_access(writer, parameter);
+    if (result == PFB_OK && writer == PFB_WRITER_HOST && is_locked(type, block, parameter))
+        result = PFB_REFUSED_WRITE_LOCKED;
     if (result == PFB_OK)
         result = pfb_validate(parameter, value);
     if (result == PFB_OK)
@@ -157,7 +174,7 @@ pfb_result pfb_write_as(pfb_writer writer, const pfb_block_type *type, pfb_block
     void *field = field_of(block, parameter->offset);
     uint8_t before[UINT8_MAX];
     memcpy(before, field, parameter->size);
-    store(parameter, field, value);
+    pfb_set_value(parameter, block, value);
     const char *fault = guarded ? pfb_check(type, block) : NULL;
     if (fault) {
         memcpy(field, before, parameter->size);
@@ -171,6 +188,11 @@ pfb_result pfb_write_as(pfb_writer writer, const pfb_block_type *type, pfb_block
         return PFB_OK;
     if (index == PFB_INDEX_MODE)
         note_new_target(block);
+    if (block->device && index == PFB_INDEX_MODE)
+        block->device->status_is_stale = true;
+    if (block->device && parameter->storage == PFB_STORAGE_NON_VOLATILE &&
+        writer == PFB_WRITER_HOST)
+        block->device->operator_wrote = true;
     if (parameter->storage == PFB_STORAGE_STATIC && writer == PFB_WRITER_HOST)
         pfb_block_setting_changed(block, index);
     return PFB_OK;
@@ -219,6 +241,7 @@ const char *pfb_result_text(pfb_result result)
         [PFB_REFUSED_MODE_NOT_PERMITTED] = "that mode is not permitted",
         [PFB_REFUSED_NOT_IN_SERVICE] = "it can be switched on only in service",
         [PFB_REFUSED_CONFLICT] = "it conflicts with another setting",
+        [PFB_REFUSED_WRITE_LOCKED] = "the device's WRITE_LOCK is on",
     };
     return (size_t)result < PFB_COUNT(texts) ? texts[result] : "unknown result";
 }

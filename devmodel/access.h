@@ -17,6 +17,9 @@ pfb_result pfb_write_as(pfb_writer writer, const pfb_block_type *type, pfb_block
 /* The value of a parameter in a block. */
 pfb_value pfb_value_of(const pfb_parameter *parameter, const pfb_block *block);
 
+/* Puts a value that pfb_validate() has passed into a block, with no other check or effect. */
+void pfb_set_value(const pfb_parameter *parameter, pfb_block *block, pfb_value value);
+
 /* The mode against which a parameter's `write_modes` is checked. */
 uint8_t pfb_mode_for_writing(const pfb_block *block);
 

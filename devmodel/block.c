@@ -4,6 +4,7 @@
 #include <pfb/table.h>
 
 #include "devmodel/alert.h"
+#include "devmodel/device.h"
 #include "devmodel/numeric.h"
 
 void pfb_block_init(pfb_block *block, uint8_t supported_modes, uint8_t mode)
@@ -42,8 +43,7 @@ pfb_admission pfb_block_admit(pfb_block *block, const char *fault, float dt)
             .reason = PFB_REASON_CONFIGURATION_ERROR,
             .errors = PFB_ERROR_CONFIGURATION,
         };
-    if (block->mode == PFB_MODE_OOS || block->stopped ||
-        (block->device && block->device->block.mode == PFB_MODE_OOS))
+    if (block->mode == PFB_MODE_OOS || block->stopped || pfb_device_suspends(block))
         return (pfb_admission){
             .status = PFB_BAD_OUT_OF_SERVICE,
             .reason =

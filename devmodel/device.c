@@ -1,6 +1,8 @@
-#include <pfb/device.h>
+#include "devmodel/device.h"
+
 #include <pfb/table.h>
 
+#include "devmodel/access.h"
 #include "devmodel/block.h"
 
 #include <string.h>
@@ -10,55 +12,96 @@ void pfb_device_init(pfb_device *device)
     memset(device, 0, sizeof *device);
     pfb_block_init(&device->block, PFB_MODE_OOS | PFB_MODE_AUTO, PFB_MODE_AUTO);
     device->block.device = device;
+    device->status_is_stale = true;
 }
 
 void pfb_device_attach(pfb_device *device, const pfb_member *members, uint32_t count)
 {
     device->members = members;
     device->member_count = count;
+    device->main_input = NULL;
     device->status_is_stale = true;
     for (uint32_t i = 0; i < count; i++) {
         members[i].block->device = device;
         if (members[i].block->number == 0)
             members[i].block->number = i + 1;
+        if (!device->main_input && members[i].type->kind == PFB_KIND_INPUT)
+            device->main_input = &members[i];
+    }
+    if (device->main_input) {
+        device->block.supported_modes |= PFB_MODE_MAN;
+        device->block.permitted_modes |= PFB_MODE_MAN;
     }
 }
 
-static uint8_t status_from(uint16_t errors)
+static const char *check(const void *block)
 {
-    uint8_t status = 0;
-    if (errors & (PFB_ERROR_OTHER | PFB_ERROR_CONFIGURATION | PFB_ERROR_LINK_CONFIGURATION |
-                  PFB_ERROR_INPUT_FAILURE | PFB_ERROR_OUTPUT_FAILURE | PFB_ERROR_MEMORY_FAILURE |
-                  PFB_ERROR_LOST_STATIC_DATA | PFB_ERROR_LOST_NON_VOLATILE_DATA))
-        status |= PFB_DEVICE_FAILURE;
-    if (errors & (PFB_ERROR_SIMULATION_ACTIVE | PFB_ERROR_LOCAL_OVERRIDE |
-                  PFB_ERROR_DEVICE_FAILSAFE | PFB_ERROR_OUT_OF_SERVICE))
-        status |= PFB_DEVICE_FUNCTION_CHECK;
-    if (errors & PFB_ERROR_READBACK_FAILED)
-        status |= PFB_DEVICE_OUT_OF_SPECIFICATION;
-    if (errors & (PFB_ERROR_MAINTENANCE_SOON | PFB_ERROR_MAINTENANCE_NOW))
-        status |= PFB_DEVICE_MAINTENANCE_REQUIRED;
-    return status;
+    const pfb_device *device = block;
+    if (device->block.mode == PFB_MODE_MAN &&
+        !(device->main_input && (device->main_input->block->permitted_modes & PFB_MODE_MAN)))
+        return PFB_HELP("MAN needs a first input block that permits MAN");
+    if (device->factory_reset && !pfb_device_can_reset(device))
+        return PFB_HELP("a block has too many inputs and fixed values for a factory reset");
+    return NULL;
+}
+
+/* The device's MAN is passed on once. If the input block then leaves MAN, so does the device. */
+static void pass_on_manual(pfb_device *device)
+{
+    const uint8_t mode = device->block.mode;
+    const pfb_member *input = device->main_input;
+    const bool input_in_manual = input->block->mode == PFB_MODE_MAN;
+    if (mode == PFB_MODE_MAN && device->holds_manual && !input_in_manual &&
+        (device->block.permitted_modes & PFB_MODE_AUTO))
+        device->block.mode = PFB_MODE_AUTO;
+    else if (mode == PFB_MODE_MAN || (device->holds_manual && input_in_manual))
+        pfb_write_as(PFB_WRITER_WIRE, input->type, input->block, PFB_INDEX_MODE, pfb_integer(mode),
+                     NULL);
+    device->holds_manual = device->block.mode == PFB_MODE_MAN;
+}
+
+static void obey_commands(pfb_device *device)
+{
+    if (device->factory_reset && pfb_device_can_reset(device)) {
+        device->factory_reset = false;
+        device->data_lost = false;
+        pfb_device_restore_defaults(device);
+        pfb_device_restart(device, PFB_RESTART_FACTORY_RESET);
+    }
+    if (device->fault_reset && device->data_lost) {
+        device->data_lost = false;
+        device->operator_wrote = true;
+    }
+    device->fault_reset = false;
+}
+
+static uint16_t own_errors(const pfb_device *device)
+{
+    uint16_t errors = device->memory_failed ? PFB_ERROR_MEMORY_FAILURE : 0;
+    if (device->data_lost)
+        errors |= PFB_ERROR_LOST_STATIC_DATA | PFB_ERROR_LOST_NON_VOLATILE_DATA;
+    if (device->failsafe_command && !device->failsafe_disable)
+        errors |= PFB_ERROR_DEVICE_FAILSAFE;
+    return errors;
 }
 
 void pfb_device_execute(pfb_device *device, float dt)
 {
-    const bool disabled = pfb_block_service_switch(&device->block, &device->failsafe_disable);
-    if (pfb_is_good(pfb_block_begin(&device->block, NULL, dt)))
-        pfb_block_end(&device->block, PFB_MODE_AUTO, PFB_REASON_NONE,
-                      device->failsafe_command && !disabled ? PFB_ERROR_DEVICE_FAILSAFE : 0);
+    pfb_block *block = &device->block;
+    pfb_block_service_switch(block, &device->failsafe_disable);
+    obey_commands(device);
 
-    /* Blocks say when their errors change, so a large healthy device costs nothing here. */
-    if (device->status_is_stale) {
-        uint16_t errors = 0;
-        for (uint32_t i = 0; i < device->member_count; i++)
-            errors |= device->members[i].block->error;
-        device->member_status = status_from(errors);
-        device->status_is_stale = false;
+    /* Not pfb_block_begin(), which would hide a failed store while the device is out of service. */
+    const uint16_t errors = own_errors(device);
+    const pfb_admission admission = pfb_block_admit(block, check(device), dt);
+    if (pfb_is_bad(admission.status)) {
+        pfb_block_end(block, PFB_MODE_OOS, admission.reason, errors | admission.errors);
+    } else {
+        if (device->main_input)
+            pass_on_manual(device);
+        pfb_block_end(block, block->mode, PFB_REASON_NONE, errors);
     }
-    device->status = device->member_status | status_from(device->block.error);
-    if (disabled)
-        device->status |= PFB_DEVICE_FUNCTION_CHECK;
+    pfb_device_assess(device);
 }
 
 static const pfb_choice statuses[] = {
@@ -66,6 +109,29 @@ static const pfb_choice statuses[] = {
     {"FUNCTION_CHECK", PFB_DEVICE_FUNCTION_CHECK},
     {"OUT_OF_SPECIFICATION", PFB_DEVICE_OUT_OF_SPECIFICATION},
     {"MAINTENANCE_REQUIRED", PFB_DEVICE_MAINTENANCE_REQUIRED},
+};
+
+static const pfb_choice application_states[] = {
+    {"INITIALIZING", PFB_APPLICATION_INITIALIZING},
+    {"AUTOMATIC", PFB_APPLICATION_AUTOMATIC},
+    {"MANUAL", PFB_APPLICATION_MANUAL},
+    {"LEARNING", PFB_APPLICATION_LEARNING},
+    {"TEST", PFB_APPLICATION_TEST},
+    {"FAULTED", PFB_APPLICATION_FAULTED},
+    {"OUT_OF_SERVICE", PFB_APPLICATION_OUT_OF_SERVICE},
+};
+
+static const pfb_choice network_states[] = {
+    {"EXECUTING", PFB_NETWORK_EXECUTING},
+    {"FAULTED", PFB_NETWORK_FAULTED},
+};
+
+static const pfb_choice restarts[] = {
+    {"FIRST", PFB_RESTART_FIRST},
+    {"COLD", PFB_RESTART_COLD},
+    {"WARM", PFB_RESTART_WARM},
+    {"DEFAULTS", PFB_RESTART_DEFAULTS},
+    {"FACTORY_RESET", PFB_RESTART_FACTORY_RESET},
 };
 
 // clang-format off
@@ -85,6 +151,42 @@ static const pfb_parameter parameters[] = {
     {.name = "FAILSAFE_DISABLE", PFB_FIELD(pfb_device, failsafe_disable), PFB_TRANSIENT,
      .roles = PFB_ROLE_SERVICE_ONLY,
      .help = PFB_HELP("Holds off fail-safe, except when a resource stops or faults.")},
+    {.name = "DEVICE_MESSAGE", PFB_FIELD(pfb_device, message), PFB_SETTING,
+     .help = PFB_HELP("A note of the user's own, such as what was last serviced.")},
+    {.name = "STATUS_BLOCK", PFB_FIELD(pfb_device, status_block), PFB_OUTPUT,
+     .help = PFB_HELP("The first block in the gravest class of DEVICE_STATUS. 0 is the device.")},
+    {.name = "APPLICATION_STATE", PFB_FIELD(pfb_device, application_state), PFB_OUTPUT,
+     PFB_CHOICES(application_states),
+     .help = PFB_HELP("What the blocks are doing, taken together.")},
+    {.name = "NETWORK_STATE", PFB_FIELD(pfb_device, network_state), PFB_OUTPUT,
+     PFB_CHOICES(network_states),
+     .help = PFB_HELP("Whether the communication port works.")},
+    {.name = "LAST_RESTART", PFB_FIELD(pfb_device, last_restart), PFB_OUTPUT,
+     PFB_CHOICES(restarts),
+     .help = PFB_HELP("Where the settings and outputs started from.")},
+    {.name = "WRITE_LOCK", PFB_FIELD(pfb_device, write_lock), PFB_SETTING,
+     .help = PFB_HELP("Refuses changes to settings. Modes, setpoints and fail-safe stay free.")},
+    {.name = "FACTORY_RESET", PFB_FIELD(pfb_device, factory_reset), PFB_TRANSIENT,
+     .roles = PFB_ROLE_COMMAND,
+     .help = PFB_HELP("Gives every block its starting values. Outputs restart from fail-safe.")},
+    {.name = "DATA_LOST", PFB_FIELD(pfb_device, data_lost), PFB_OUTPUT,
+     .storage = PFB_STORAGE_NON_VOLATILE,
+     .help = PFB_HELP("Stored values were lost. Check the settings, then give FAULT_RESET.")},
+    {.name = "FAULT_RESET", PFB_FIELD(pfb_device, fault_reset), PFB_TRANSIENT,
+     .roles = PFB_ROLE_COMMAND,
+     .help = PFB_HELP("Clears DATA_LOST. Other faults end with their cause.")},
+    {.name = "MODULES_OUT_OF_SERVICE", PFB_FIELD(pfb_device, modules_out_of_service), PFB_OPERATING,
+     .help = PFB_HELP("Modules whose blocks are held out of service. Module 1 is the lowest bit.")},
+    {.name = "MODULES_ABSENT", PFB_FIELD(pfb_device, modules_absent), PFB_TRANSIENT,
+     .help = PFB_HELP("Modules that are not plugged in. Their blocks are out of service.")},
+    {.name = "MODULES_FAILED", PFB_FIELD(pfb_device, modules_in_class[0]), PFB_OUTPUT,
+     .help = PFB_HELP("Modules with a failure.")},
+    {.name = "MODULES_FUNCTION_CHECK", PFB_FIELD(pfb_device, modules_in_class[1]), PFB_OUTPUT,
+     .help = PFB_HELP("Modules that are being worked on.")},
+    {.name = "MODULES_OUT_OF_SPEC", PFB_FIELD(pfb_device, modules_in_class[2]), PFB_OUTPUT,
+     .help = PFB_HELP("Modules that are outside their rated conditions.")},
+    {.name = "MODULES_MAINTENANCE", PFB_FIELD(pfb_device, modules_in_class[3]), PFB_OUTPUT,
+     .help = PFB_HELP("Modules for which service is due.")},
 };
 // clang-format on
 
@@ -100,4 +202,5 @@ const pfb_block_type pfb_device_type = {
     .parameter_count = PFB_COUNT(parameters),
     .init = init,
     .execute = execute,
+    .check = check,
 };

@@ -321,7 +321,7 @@ static uint8_t device_status_with(uint16_t errors)
 static void device_status_follows_its_blocks(void)
 {
     start_in_a_device();
-    ASSERT_EQUAL(device_status_with(PFB_ERROR_INPUT_FAILURE), PFB_DEVICE_FAILURE);
+    ASSERT_EQUAL(device_status_with(PFB_ERROR_OUTPUT_FAILURE), PFB_DEVICE_FAILURE);
     ASSERT_EQUAL(device_status_with(PFB_ERROR_READBACK_FAILED), PFB_DEVICE_OUT_OF_SPECIFICATION);
     ASSERT_EQUAL(device_status_with(PFB_ERROR_SIMULATION_ACTIVE | PFB_ERROR_MAINTENANCE_SOON),
                  PFB_DEVICE_FUNCTION_CHECK | PFB_DEVICE_MAINTENANCE_REQUIRED);
