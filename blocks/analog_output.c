@@ -67,9 +67,12 @@ static uint8_t across(const pfb_analog_output *output, uint8_t limit)
 const char *pfb_analog_output_check(const void *block)
 {
     const pfb_analog_output *output = block;
-    if ((output->scaling != PFB_SCALING_DIRECT && output->scaling != PFB_SCALING_LINEAR) ||
-        output->failsafe_action > PFB_FAILSAFE_TO_VALUE)
-        return PFB_HELP("SCALING or FAILSAFE_ACTION is not one of its choices");
+    const char *fault =
+        pfb_output_fault(output->failsafe_action, output->failsafe_time, output->shed_time);
+    if (fault)
+        return fault;
+    if (output->scaling != PFB_SCALING_DIRECT && output->scaling != PFB_SCALING_LINEAR)
+        return PFB_HELP("SCALING is not one of its choices");
     if (output->scaling == PFB_SCALING_DIRECT && !pfb_units_agree(output->units, output->out_units))
         return PFB_HELP("UNITS cannot be converted to OUT_UNITS; to go from one quantity to "
                         "another, set SCALING to LINEAR and both scales");
@@ -77,8 +80,6 @@ const char *pfb_analog_output_check(const void *block)
         return PFB_HELP("SCALE_LO and SCALE_HI must differ");
     if (!pfb_scale_sound(output->out_scale))
         return PFB_HELP("OUT_SCALE_LO and OUT_SCALE_HI must differ");
-    if (!pfb_non_negative(output->failsafe_time) || !pfb_non_negative(output->shed_time))
-        return PFB_HELP("FAILSAFE_TIME and SHED_TIME must be 0 or more");
     if (!pfb_finite(output->out.value) || !pfb_finite(to_signal(output, output->failsafe_value)) ||
         !pfb_finite(to_signal(output, output->sp_lo_lim)) ||
         !pfb_finite(to_signal(output, output->sp_hi_lim)))
@@ -225,16 +226,9 @@ static void halt(pfb_analog_output *output, pfb_admission admission)
     output->position.status = status;
     if (!pfb_finite(output->working_setpoint))
         output->working_setpoint = output->readback_out.value;
-    pfb_timer_stop(&output->state.setpoint_lost);
-
-    const uint8_t forced = pfb_failsafe_forced(&output->block);
-    if (forced != PFB_REASON_NONE) {
+    if (pfb_output_halted_in_failsafe(&output->block, admission, &output->state.setpoint_lost)) {
         go_failsafe(output);
         output->state.last_out = output->out.value;
-        pfb_block_end(&output->block, PFB_MODE_LO, forced,
-                      admission.errors | PFB_ERROR_DEVICE_FAILSAFE);
-    } else {
-        pfb_block_end(&output->block, PFB_MODE_OOS, admission.reason, admission.errors);
     }
 }
 

@@ -1,7 +1,30 @@
 #include "blocks/output_mode.h"
 
+#include <pfb/table.h>
+
 #include "devmodel/failsafe.h"
 #include "devmodel/numeric.h"
+
+const char *pfb_output_fault(uint8_t failsafe_action, float failsafe_time, float shed_time)
+{
+    if (failsafe_action > PFB_FAILSAFE_TO_VALUE)
+        return PFB_HELP("FAILSAFE_ACTION is not one of its choices");
+    if (!pfb_non_negative(failsafe_time) || !pfb_non_negative(shed_time))
+        return PFB_HELP("FAILSAFE_TIME and SHED_TIME must be 0 or more");
+    return NULL;
+}
+
+bool pfb_output_halted_in_failsafe(pfb_block *block, pfb_admission admission,
+                                   pfb_timer *setpoint_lost)
+{
+    pfb_timer_stop(setpoint_lost);
+    const uint8_t forced = pfb_failsafe_forced(block);
+    if (forced == PFB_REASON_NONE)
+        pfb_block_end(block, PFB_MODE_OOS, admission.reason, admission.errors);
+    else
+        pfb_block_end(block, PFB_MODE_LO, forced, admission.errors | PFB_ERROR_DEVICE_FAILSAFE);
+    return forced != PFB_REASON_NONE;
+}
 
 static bool actuator_failed(pfb_status readback)
 {

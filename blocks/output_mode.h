@@ -2,9 +2,24 @@
 #ifndef PFB_BLOCKS_OUTPUT_MODE_H
 #define PFB_BLOCKS_OUTPUT_MODE_H
 
+#include "devmodel/block.h"
 #include "devmodel/cascade.h"
 
 #define PFB_OUTPUT_MODES (PFB_MODE_OOS | PFB_MODE_MAN | PFB_AUTOMATIC_MODES)
+
+/* For a block's check: what is wrong with the settings that every output has, or NULL. */
+const char *pfb_output_fault(uint8_t failsafe_action, float failsafe_time, float shed_time);
+
+/* Ends an execution that was not admitted. True if fail-safe holds even so, and the caller must
+ * then set the signal. */
+bool pfb_output_halted_in_failsafe(pfb_block *block, pfb_admission admission,
+                                   pfb_timer *setpoint_lost);
+
+/* Whether the actuator has taken control for a while, as in a test. */
+static inline bool pfb_output_overridden(pfb_status readback)
+{
+    return pfb_code_of(readback) == PFB_GOOD_LOCAL_OVERRIDE;
+}
 
 /* What the choice of mode depends on. */
 typedef struct pfb_output_situation {

@@ -6,17 +6,22 @@
 #include <pfb/component.h>
 #include <pfb/control_selector.h>
 #include <pfb/device.h>
+#include <pfb/discrete_input.h>
+#include <pfb/discrete_output.h>
 #include <pfb/modulating_tb.h>
+#include <pfb/on_off_tb.h>
 #include <pfb/pid.h>
 #include <pfb/pressure_tb.h>
 #include <pfb/ratio.h>
 #include <pfb/setpoint_ramp.h>
+#include <pfb/sim_on_off_valve.h>
 #include <pfb/sim_process.h>
 #include <pfb/sim_sensor.h>
 #include <pfb/sim_valve.h>
 #include <pfb/splitter.h>
 #include <pfb/table.h>
 #include <pfb/temperature_tb.h>
+#include <pfb/time_proportioning_output.h>
 
 #include "devmodel/parameter.h"
 #include "runtime/exec/scan_resource.h"
@@ -31,6 +36,8 @@ const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_component_logic_type,
     &pfb_component_math_type,
     &pfb_component_select_type,
+    &pfb_discrete_input_type,
+    &pfb_discrete_output_type,
     &pfb_pid_type,
     &pfb_ratio_type,
     &pfb_setpoint_ramp_type,
@@ -38,10 +45,13 @@ const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_device_type,
     &pfb_modulating_tb_type,
     &pfb_pressure_tb_type,
+    &pfb_on_off_tb_type,
+    &pfb_sim_on_off_valve_type,
     &pfb_sim_process_type,
     &pfb_sim_sensor_type,
     &pfb_sim_valve_type,
     &pfb_temperature_tb_type,
+    &pfb_time_proportioning_output_type,
     &pfb_scan_resource_type,
 };
 // clang-format on
