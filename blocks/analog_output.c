@@ -194,6 +194,24 @@ static void catch_up(pfb_analog_output *output, bool was_cut_off)
         output->setpoint = output->working_setpoint;
 }
 
+/* The block follows an actuator that is under test. If a fail-safe or a fault cuts the test short,
+ * wherever the valve happened to be must not become the setpoint. */
+static void undo_broken_override(pfb_analog_output *output, uint8_t mode, pfb_status readback)
+{
+    const bool overridden = mode == PFB_MODE_IMAN && pfb_output_overridden(readback);
+    const bool handed_back =
+        mode != PFB_MODE_LO && pfb_cascade_blocked(readback) == PFB_REASON_NONE;
+    if (overridden && !output->state.overridden) {
+        output->state.out_before_override = output->out.value;
+        output->state.setpoint_before_override = output->setpoint;
+    } else if (!overridden && output->state.overridden && !handed_back) {
+        output->out.value = output->state.out_before_override;
+        output->setpoint = output->state.setpoint_before_override;
+        take_up_signal(output, false);
+    }
+    output->state.overridden = overridden;
+}
+
 static void report_position(pfb_analog_output *output)
 {
     const bool measured = output->readback_in_use || output->state.simulating;
@@ -221,6 +239,7 @@ static void halt(pfb_analog_output *output, pfb_admission admission)
 {
     const pfb_status status = admission.status;
     pfb_output_halt(&output->out, output->state.last_out, status);
+    undo_broken_override(output, PFB_MODE_OOS, status);
     output->readback_out.status = status;
     output->rcas_out.status = status;
     output->position.status = status;
@@ -265,6 +284,7 @@ void pfb_analog_output_execute(pfb_analog_output *output, float dt)
     };
     const pfb_mode_choice choice =
         pfb_output_mode(&output->block, &situation, &output->state.setpoint_lost, dt);
+    undo_broken_override(output, choice.mode, readback);
 
     uint8_t limit = PFB_CONSTANT;
     if (choice.mode == PFB_MODE_LO) {

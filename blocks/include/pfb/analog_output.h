@@ -51,11 +51,14 @@ typedef struct pfb_analog_output {
     struct {
         float last_out;
         float ramp_remainder;
+        float out_before_override;
+        float setpoint_before_override;
         pfb_timer setpoint_lost;
         pfb_timer host_silence;
         pfb_analog real_readback;
         pfb_analog forced_readback;
         bool simulating;
+        bool overridden;
         bool halted;
         bool has_run;
     } state;
