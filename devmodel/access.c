@@ -82,7 +82,7 @@ static pfb_result check_access(pfb_writer writer, const pfb_parameter *parameter
     return PFB_OK;
 }
 
-/* A technology block's commands calibrate it or move its actuator, so they count as settings. */
+/* A technology block's own commands calibrate it or move its actuator, so they count as settings. */
 static bool is_locked(const pfb_block_type *type, const pfb_block *block,
                       const pfb_parameter *parameter)
 {
@@ -91,8 +91,10 @@ static bool is_locked(const pfb_block_type *type, const pfb_block *block,
     const void *field = (const uint8_t *)block + parameter->offset;
     if (field == &block->device->write_lock)
         return false;
+    const bool own_command =
+        (parameter->roles & PFB_ROLE_COMMAND) && parameter->offset >= sizeof *block;
     return parameter->storage == PFB_STORAGE_STATIC || field == &block->device->factory_reset ||
-           ((parameter->roles & PFB_ROLE_COMMAND) && pfb_is_technology(type));
+           (own_command && pfb_is_technology(type));
 }
 
 static pfb_result check_state(pfb_writer writer, const pfb_parameter *parameter, unsigned index,
