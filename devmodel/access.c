@@ -82,7 +82,8 @@ static pfb_result check_access(pfb_writer writer, const pfb_parameter *parameter
     return PFB_OK;
 }
 
-/* A technology block's own commands calibrate it or move its actuator, so they count as settings. */
+/* A technology block's own commands calibrate it or move its actuator, so they count as settings.
+ */
 static bool is_locked(const pfb_block_type *type, const pfb_block *block,
                       const pfb_parameter *parameter)
 {

@@ -65,6 +65,12 @@ static void reset_member(pfb_member member)
     keepsake kept;
     if (!carry_connections(&kept, member, false))
         return;
+    /* A last execution, stopped, ends its alarms and tests in good order. */
+    const bool stopped = member.block->stopped;
+    member.block->stopped = true;
+    member.type->execute(member.block, 0.0f);
+    member.block->stopped = stopped;
+
     pfb_block header = *member.block;
     member.type->init(member.block);
     carry_connections(&kept, member, true);

@@ -192,8 +192,9 @@ bool pfb_image_get(pfb_stream *stream, uint32_t end, pfb_store *store, pfb_image
         if (stream->failed || !is_valid(member, row, value))
             return false;
         /* What a controller asked for before a long outage says nothing about the plant now. */
-        const bool outdated =
-            member.type->kind == PFB_KIND_CONTROL && (row->roles & PFB_ROLE_MAIN_OUTPUT);
+        const bool outdated = member.type->kind == PFB_KIND_CONTROL &&
+                              row->direction == PFB_DIRECTION_OUTPUT &&
+                              row->access == PFB_ACCESS_READ_WRITE;
         if (use == PFB_IMAGE_APPLY_WARM || (use == PFB_IMAGE_APPLY_COLD && !outdated))
             pfb_set_value(row, member.block, value);
     }

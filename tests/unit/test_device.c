@@ -87,6 +87,7 @@ static void stroke_and_abort(uint8_t command, uint8_t state)
     ASSERT_EQUAL(loop.device.application_state, state);
     ASSERT_STATUS(PFB_DEVICE_FUNCTION_CHECK, VALVE);
     set(VALVE, "TEST_COMMAND", pfb_integer(PFB_ACTUATOR_COMMAND_ABORT));
+    loop_run(&loop, 50); /* it first returns to where it was */
     ASSERT_STATE(AUTOMATIC);
 }
 
@@ -211,14 +212,16 @@ static void a_factory_reset_restores_the_starting_values_from_failsafe(void)
     set(PID, "DERIVATIVE_TIME", pfb_real(3));
     set_mode(OUTPUT, PFB_MODE_MAN);
     set(OUTPUT, "OUT_VALUE", pfb_real(60));
-    ASSERT_NEAR(loop.valve.demand, 60, 0);
+    set(PID, "ALARM_HI", pfb_real(50));
+    CU_ASSERT(loop.valve.demand == 60 && loop.pid.block.active_alarms);
     set(DEVICE, "FACTORY_RESET", pfb_boolean(true));
     CU_ASSERT(loop.pid.gain == 2 && loop.pid.derivative_time == 0 && !loop.device.message[0]);
     CU_ASSERT(loop.valve.demand == 0 && loop.output.block.actual_mode == PFB_MODE_LO);
     CU_ASSERT(loop.device.vendor[0] == 'V' && loop.valve.channel == 7 && loop.pid.readback_in_use);
     CU_ASSERT(loop.valve.block.number == VALVE && loop.valve.block.module == 32);
     CU_ASSERT(!loop.device.factory_reset && !loop.device.failsafe_command);
-    ASSERT_EQUAL(loop.pid.block.revision, 3);
+    ASSERT_EQUAL(loop.pid.block.revision, 4);
+    ASSERT_EQUAL(loop.pid.block.active_alarms, 0);
     ASSERT_EQUAL(loop.device.last_restart, PFB_RESTART_FACTORY_RESET);
     for (unsigned pass = 0; pass < 10; pass++) {
         loop_run(&loop, 1);
