@@ -221,13 +221,13 @@ static void a_factory_reset_restores_the_starting_values_from_failsafe(void)
     CU_ASSERT(loop.valve.block.number == VALVE && loop.valve.block.module == 32);
     CU_ASSERT(!loop.device.factory_reset && !loop.device.failsafe_command);
     ASSERT_EQUAL(loop.pid.block.revision, 4);
-    ASSERT_EQUAL(loop.pid.block.active_alarms, 0);
     ASSERT_EQUAL(loop.device.last_restart, PFB_RESTART_FACTORY_RESET);
     for (unsigned pass = 0; pass < 10; pass++) {
         loop_run(&loop, 1);
         ASSERT_NEAR(loop.valve.demand, 0, 0.01);
     }
     ASSERT_EQUAL(loop.output.block.actual_mode, PFB_MODE_CAS);
+    ASSERT_EQUAL(loop.pid.block.active_alarms, 0);
 }
 
 static void without_a_callback_it_gives_the_defaults_and_never_ends_a_failsafe(void)
