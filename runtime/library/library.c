@@ -8,6 +8,12 @@
 #include <pfb/device.h>
 #include <pfb/discrete_input.h>
 #include <pfb/discrete_output.h>
+#include <pfb/arithmetic.h>
+#include <pfb/characterizer.h>
+#include <pfb/deadtime.h>
+#include <pfb/device.h>
+#include <pfb/input_selector.h>
+#include <pfb/lead_lag.h>
 #include <pfb/modulating_tb.h>
 #include <pfb/on_off_tb.h>
 #include <pfb/pid.h>
@@ -22,6 +28,7 @@
 #include <pfb/table.h>
 #include <pfb/temperature_tb.h>
 #include <pfb/time_proportioning_output.h>
+#include <pfb/totalizer.h>
 
 #include "devmodel/parameter.h"
 #include "runtime/exec/scan_resource.h"
@@ -38,11 +45,16 @@ const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_component_select_type,
     &pfb_discrete_input_type,
     &pfb_discrete_output_type,
+    &pfb_arithmetic_type,
+    &pfb_characterizer_type,
+    &pfb_deadtime_type,
     &pfb_pid_type,
     &pfb_ratio_type,
     &pfb_setpoint_ramp_type,
     &pfb_splitter_type,
     &pfb_device_type,
+    &pfb_input_selector_type,
+    &pfb_lead_lag_type,
     &pfb_modulating_tb_type,
     &pfb_pressure_tb_type,
     &pfb_on_off_tb_type,
@@ -52,6 +64,7 @@ const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_sim_valve_type,
     &pfb_temperature_tb_type,
     &pfb_time_proportioning_output_type,
+    &pfb_totalizer_type,
     &pfb_scan_resource_type,
 };
 // clang-format on
