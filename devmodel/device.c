@@ -37,6 +37,8 @@ void pfb_device_attach(pfb_device *device, const pfb_member *members, uint32_t c
 static const char *check(const void *block)
 {
     const pfb_device *device = block;
+    if (device->block.module != 0)
+        return PFB_HELP("the device's own MODULE must be 0");
     if (device->block.mode == PFB_MODE_MAN &&
         !(device->main_input && (device->main_input->block->permitted_modes & PFB_MODE_MAN)))
         return PFB_HELP("MAN needs a first input block that permits MAN");
@@ -89,11 +91,11 @@ void pfb_device_execute(pfb_device *device, float dt)
 {
     pfb_block *block = &device->block;
     pfb_block_service_switch(block, &device->failsafe_disable);
+    /* Not pfb_block_begin(), which would hide a failed store in a device out of service. */
+    const pfb_admission admission = pfb_block_admit(block, check(device), dt);
     obey_commands(device);
 
-    /* Not pfb_block_begin(), which would hide a failed store while the device is out of service. */
     const uint16_t errors = own_errors(device);
-    const pfb_admission admission = pfb_block_admit(block, check(device), dt);
     if (pfb_is_bad(admission.status)) {
         pfb_block_end(block, PFB_MODE_OOS, admission.reason, errors | admission.errors);
     } else {
