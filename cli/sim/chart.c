@@ -145,6 +145,15 @@ pfb_chart *pfb_chart_new(pfb_call *call, const pfb_system *system, const pfb_pro
     return chart;
 }
 
+/* A controller is in IMAN because of this, but what matters to the reader is the fail-safe. */
+static bool follows_failsafe(const pfb_probe *probe)
+{
+    const unsigned readback = pfb_parameter_with_role(probe->type, PFB_ROLE_READBACK);
+    pfb_value status = pfb_integer(PFB_GOOD);
+    pfb_read(probe->type, probe->block, pfb_parameter_status(probe->type, readback), &status);
+    return pfb_code_of((pfb_status)status.as.integer) == PFB_GOOD_FAILSAFE_ACTIVE;
+}
+
 static uint8_t marks_of(const pfb_chart *chart, const pfb_probe *probe, pfb_status status)
 {
     const uint8_t mode =
@@ -152,10 +161,10 @@ static uint8_t marks_of(const pfb_chart *chart, const pfb_probe *probe, pfb_stat
     uint8_t marks = 0;
     if (!pfb_is_good(status))
         marks |= pfb_is_bad(status) ? PFB_PLOT_BAD : PFB_PLOT_UNCERTAIN;
-    if (mode == PFB_MODE_MAN || (mode == PFB_MODE_IMAN && chart->scans > SCANS_TO_CLOSE))
-        marks |= PFB_PLOT_MANUAL;
-    if (mode == PFB_MODE_LO)
+    if (mode == PFB_MODE_LO || (mode == PFB_MODE_IMAN && follows_failsafe(probe)))
         marks |= PFB_PLOT_OVERRIDE;
+    else if (mode == PFB_MODE_MAN || (mode == PFB_MODE_IMAN && chart->scans > SCANS_TO_CLOSE))
+        marks |= PFB_PLOT_MANUAL;
     return marks;
 }
 

@@ -1,5 +1,6 @@
 /* pfb sim: drives the executor from a virtual clock. */
 #include "cli/output_file.h"
+#include "cli/sim/alert_list.h"
 #include "cli/sim/chart.h"
 #include "cli/sim/feed.h"
 #include "cli/sim/progress.h"
@@ -34,6 +35,7 @@ typedef struct simulation {
     pfb_output *outputs[OUTPUT_COUNT];
     pfb_chart *chart;
     pfb_summary *summary;
+    pfb_alert_list *alerts;
     bool faulted;
 } simulation;
 
@@ -96,7 +98,9 @@ static void prepare_outputs(simulation *sim)
             pfb_trace_defaults(call, sim->system, &sim->watched);
         sim->outputs[CSV] = pfb_output_open(csv, &call->report);
     }
-    if (!csv && !plot && !sim->printed.count)
+    if (given(sim, "--alerts"))
+        sim->alerts = pfb_alert_list_new(sim->system);
+    if (!csv && !plot && !sim->printed.count && !sim->alerts)
         sim->summary = pfb_summary_new(call, sim->system);
 }
 
@@ -151,6 +155,7 @@ static bool run(simulation *sim)
     int64_t next = 0;
     do {
         const int64_t now = next;
+        pfb_executor_set_time(&sim->executor, now);
         sound = !sim->feed || pfb_feed_until(sim->feed, now);
         if (!sound)
             break;
@@ -159,6 +164,8 @@ static bool run(simulation *sim)
             pfb_trace_row(csv, &sim->watched, now);
         if (sim->chart)
             pfb_chart_record(sim->chart, now);
+        if (sim->alerts)
+            pfb_alert_list_print(sim->alerts, &sim->call->report);
         if (sim->summary)
             pfb_summary_record(sim->summary, now);
         pfb_progress_update(&progress, now);
@@ -196,6 +203,7 @@ static int simulate(pfb_call *call)
     for (size_t i = 0; i < OUTPUT_COUNT; i++)
         pfb_output_abandon(sim.outputs[i]);
     pfb_summary_free(sim.summary);
+    pfb_alert_list_free(sim.alerts);
     pfb_chart_free(sim.chart);
     pfb_feed_close(sim.feed);
     pfb_system_free(sim.system);
@@ -215,6 +223,7 @@ static const pfb_option options[] = {
     {"--csv", "FILE", "writes the record as a table; - is standard output", false},
     {"--plot", "FILE.svg", "draws the record", false},
     {"--print", "PATH,...", "prints PATH=VALUE after the last scan", true},
+    {"--alerts", NULL, "prints each alarm and each change of a setting", false},
     {0},
 };
 

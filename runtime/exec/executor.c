@@ -1,5 +1,7 @@
 #include "runtime/exec/executor.h"
 
+#include <pfb/device.h>
+
 #include "runtime/exec/dispatch.h"
 #include "runtime/exec/scan_resource.h"
 
@@ -63,10 +65,17 @@ void pfb_executor_start(pfb_executor *executor)
     }
 }
 
+void pfb_executor_set_time(pfb_executor *executor, int64_t now)
+{
+    executor->now = now;
+    for (uint32_t i = 0; i < executor->plan->resource_count; i++)
+        pfb_executor_block(executor, executor->plan->resources[i].device)->device->time = now;
+}
+
 int64_t pfb_executor_run(pfb_executor *executor, int64_t now)
 {
     int64_t deadline = PFB_NEVER;
-    executor->now = now;
+    pfb_executor_set_time(executor, now);
     for (uint32_t i = 0; i < executor->plan->resource_count; i++) {
         const pfb_plan_resource *resource = &executor->plan->resources[i];
         pfb_scan_resource *state = state_of(executor, resource);

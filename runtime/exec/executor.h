@@ -44,6 +44,9 @@ typedef struct pfb_executor {
 /* Initialises the blocks, at time 0. */
 void pfb_executor_start(pfb_executor *executor);
 
+/* Sets the time for what is written before the next run, which does as much itself. */
+void pfb_executor_set_time(pfb_executor *executor, int64_t now);
+
 /* Does all that is due by `now`, which must not go back. Scans that were missed are left out.
  * Gives the next deadline, or PFB_NEVER. */
 int64_t pfb_executor_run(pfb_executor *executor, int64_t now);

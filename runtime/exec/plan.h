@@ -44,6 +44,7 @@ typedef struct pfb_span {
 } pfb_span;
 
 typedef struct pfb_plan_resource {
+    uint32_t device;
     uint32_t block;  /* the resource's own */
     pfb_span blocks; /* those that it holds */
     /* In `steps`: the entries to run, each followed by whatever it has posted. */

@@ -120,13 +120,14 @@ static pfb_span list_steps(emitter *e, const pfb_plan_resource *resource, uint32
         if (wired_too || !is_wired(e, block, event))
             *PFB_APPEND(e->steps) = e->entries[block][event];
     }
-    *PFB_APPEND(e->steps) = e->entries[e->system->instances.at[resource->block].parent][event];
+    *PFB_APPEND(e->steps) = e->entries[resource->device][event];
     return (pfb_span){first, (uint32_t)e->steps.count - first};
 }
 
 static void emit_resource(emitter *e, uint32_t instance)
 {
     pfb_plan_resource resource = {
+        .device = e->system->instances.at[instance].parent,
         .block = instance,
         .blocks = {instance + 1, pfb_linker_end_of(e->linker, instance) - instance - 1},
     };
