@@ -19,13 +19,13 @@ static inline pfb_status pfb_component_worse(pfb_status first, pfb_status second
 }
 
 /* Ends an execution, and sets the output's status. True if the output is to take the result's
- * value. `error` is the block error that a Bad result stands for. */
-static inline bool pfb_component_end(pfb_block *block, pfb_status *output, pfb_status result,
-                                     uint16_t error)
+ * value. */
+static inline bool pfb_component_end(pfb_block *block, pfb_status *output, pfb_status result)
 {
     const bool manual = block->mode == PFB_MODE_MAN;
     *output = manual ? (pfb_status)(PFB_GOOD | PFB_CONSTANT) : result;
-    pfb_block_end(block, block->mode, PFB_REASON_NONE, pfb_is_bad(result) ? error : 0);
+    pfb_block_end(block, block->mode, PFB_REASON_NONE,
+                  pfb_is_bad(result) ? PFB_ERROR_INPUT_FAILURE : 0);
     return !manual && !pfb_is_bad(result);
 }
 

@@ -55,7 +55,7 @@ void pfb_component_compare_execute(pfb_component_compare *compare, float dt)
         compare->state.holds = holds(compare);
         compare->state.operation = compare->operation;
     }
-    if (pfb_component_end(&compare->block, &compare->out.status, status, PFB_ERROR_INPUT_FAILURE))
+    if (pfb_component_end(&compare->block, &compare->out.status, status))
         compare->out.value = compare->state.holds != (compare->operation == PFB_COMPARE_NOT_EQUAL);
 }
 

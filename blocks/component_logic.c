@@ -52,7 +52,7 @@ void pfb_component_logic_execute(pfb_component_logic *logic, float dt)
     }
     const pfb_discrete result = evaluate(logic);
     const pfb_status status = pfb_code_of(pfb_status_passed_on(result.status));
-    if (pfb_component_end(&logic->block, &logic->out.status, status, PFB_ERROR_INPUT_FAILURE))
+    if (pfb_component_end(&logic->block, &logic->out.status, status))
         logic->out.value = result.value;
 }
 

@@ -145,8 +145,7 @@ void pfb_component_math_execute(pfb_component_math *math, float dt)
         return;
     }
     const pfb_analog result = calculate(math);
-    const uint16_t error = math->exception ? PFB_ERROR_OUTPUT_FAILURE : PFB_ERROR_INPUT_FAILURE;
-    if (pfb_component_end(&math->block, &math->out.status, result.status, error))
+    if (pfb_component_end(&math->block, &math->out.status, result.status))
         math->out.value = result.value;
     math->state.last_value = math->out.value;
 }

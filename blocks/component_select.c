@@ -32,8 +32,7 @@ void pfb_component_select_execute(pfb_component_select *selection, float dt)
     pfb_status status = pfb_component_worse(selection->condition.status, pfb_status_of(chosen));
     if (!pfb_is_bad(status))
         status = pfb_with_limit(status, pfb_limit_of(chosen.status));
-    if (pfb_component_end(&selection->block, &selection->out.status, status,
-                          PFB_ERROR_INPUT_FAILURE))
+    if (pfb_component_end(&selection->block, &selection->out.status, status))
         selection->out.value = chosen.value;
     selection->state.last_value = selection->out.value;
 }

@@ -138,7 +138,7 @@ int main(void)
     /* A failed flow meter: the power holds, and the device reports it. */
     behaves &= set(&member, "FLOW_VALUE", pfb_real(99.0f)) == PFB_OK;
     behaves &= set(&member, "FLOW_STATUS", pfb_integer(PFB_BAD_SENSOR_FAILURE)) == PFB_OK;
-    behaves &= scan_gives(&device, &member, 140.0f, PFB_DEVICE_FAILURE) &&
+    behaves &= scan_gives(&device, &member, 140.0f, PFB_DEVICE_OUT_OF_SPECIFICATION) &&
                meter.power.status == PFB_BAD_SENSOR_FAILURE;
     return behaves ? 0 : 1;
 }
