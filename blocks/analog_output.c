@@ -67,9 +67,12 @@ static uint8_t across(const pfb_analog_output *output, uint8_t limit)
 const char *pfb_analog_output_check(const void *block)
 {
     const pfb_analog_output *output = block;
-    if ((output->scaling != PFB_SCALING_DIRECT && output->scaling != PFB_SCALING_LINEAR) ||
-        output->failsafe_action > PFB_FAILSAFE_TO_VALUE)
-        return PFB_HELP("SCALING or FAILSAFE_ACTION is not one of its choices");
+    const char *fault =
+        pfb_output_fault(output->failsafe_action, output->failsafe_time, output->shed_time);
+    if (fault)
+        return fault;
+    if (output->scaling != PFB_SCALING_DIRECT && output->scaling != PFB_SCALING_LINEAR)
+        return PFB_HELP("SCALING is not one of its choices");
     if (output->scaling == PFB_SCALING_DIRECT && !pfb_units_agree(output->units, output->out_units))
         return PFB_HELP("UNITS cannot be converted to OUT_UNITS; to go from one quantity to "
                         "another, set SCALING to LINEAR and both scales");
@@ -77,8 +80,6 @@ const char *pfb_analog_output_check(const void *block)
         return PFB_HELP("SCALE_LO and SCALE_HI must differ");
     if (!pfb_scale_sound(output->out_scale))
         return PFB_HELP("OUT_SCALE_LO and OUT_SCALE_HI must differ");
-    if (!pfb_non_negative(output->failsafe_time) || !pfb_non_negative(output->shed_time))
-        return PFB_HELP("FAILSAFE_TIME and SHED_TIME must be 0 or more");
     if (!pfb_finite(output->out.value) || !pfb_finite(to_signal(output, output->failsafe_value)) ||
         !pfb_finite(to_signal(output, output->sp_lo_lim)) ||
         !pfb_finite(to_signal(output, output->sp_hi_lim)))
@@ -193,6 +194,24 @@ static void catch_up(pfb_analog_output *output, bool was_cut_off)
         output->setpoint = output->working_setpoint;
 }
 
+/* The block follows an actuator that is under test. If a fail-safe or a fault cuts the test short,
+ * wherever the valve happened to be must not become the setpoint. */
+static void undo_broken_override(pfb_analog_output *output, uint8_t mode, pfb_status readback)
+{
+    const bool overridden = mode == PFB_MODE_IMAN && pfb_output_overridden(readback);
+    const bool handed_back =
+        mode != PFB_MODE_LO && pfb_cascade_blocked(readback) == PFB_REASON_NONE;
+    if (overridden && !output->state.overridden) {
+        output->state.out_before_override = output->out.value;
+        output->state.setpoint_before_override = output->setpoint;
+    } else if (!overridden && output->state.overridden && !handed_back) {
+        output->out.value = output->state.out_before_override;
+        output->setpoint = output->state.setpoint_before_override;
+        take_up_signal(output, false);
+    }
+    output->state.overridden = overridden;
+}
+
 static void report_position(pfb_analog_output *output)
 {
     const bool measured = output->readback_in_use || output->state.simulating;
@@ -220,21 +239,15 @@ static void halt(pfb_analog_output *output, pfb_admission admission)
 {
     const pfb_status status = admission.status;
     pfb_output_halt(&output->out, output->state.last_out, status);
+    undo_broken_override(output, PFB_MODE_OOS, status);
     output->readback_out.status = status;
     output->rcas_out.status = status;
     output->position.status = status;
     if (!pfb_finite(output->working_setpoint))
         output->working_setpoint = output->readback_out.value;
-    pfb_timer_stop(&output->state.setpoint_lost);
-
-    const uint8_t forced = pfb_failsafe_forced(&output->block);
-    if (forced != PFB_REASON_NONE) {
+    if (pfb_output_halted_in_failsafe(&output->block, admission, &output->state.setpoint_lost)) {
         go_failsafe(output);
         output->state.last_out = output->out.value;
-        pfb_block_end(&output->block, PFB_MODE_LO, forced,
-                      admission.errors | PFB_ERROR_DEVICE_FAILSAFE);
-    } else {
-        pfb_block_end(&output->block, PFB_MODE_OOS, admission.reason, admission.errors);
     }
 }
 
@@ -271,6 +284,7 @@ void pfb_analog_output_execute(pfb_analog_output *output, float dt)
     };
     const pfb_mode_choice choice =
         pfb_output_mode(&output->block, &situation, &output->state.setpoint_lost, dt);
+    undo_broken_override(output, choice.mode, readback);
 
     uint8_t limit = PFB_CONSTANT;
     if (choice.mode == PFB_MODE_LO) {
