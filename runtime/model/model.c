@@ -63,6 +63,13 @@ pfb_place pfb_node_place(const pfb_node *node, const char *key)
                : node->place;
 }
 
+size_t pfb_node_property_count(const pfb_node *node) { return node->property_count; }
+
+pfb_property pfb_node_property(const pfb_node *node, size_t index)
+{
+    return node->properties[index];
+}
+
 const pfb_node *pfb_node_child(const pfb_node *parent, const pfb_node *previous, const char *tag)
 {
     while (parent && parent->last_child && previous != parent->last_child) {

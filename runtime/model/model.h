@@ -47,6 +47,10 @@ const char *pfb_node_text(const pfb_node *node, const char *key);
 /* Where a property is written; where the node is, if it has no such property or `key` is NULL. */
 pfb_place pfb_node_place(const pfb_node *node, const char *key);
 
+/* A node's properties, in the order they were given. `index` must be below the count. */
+size_t pfb_node_property_count(const pfb_node *node);
+pfb_property pfb_node_property(const pfb_node *node, size_t index);
+
 /* The child after `previous` (NULL: the first) with that tag (NULL: any). `parent` may be NULL. */
 const pfb_node *pfb_node_child(const pfb_node *parent, const pfb_node *previous, const char *tag);
 
