@@ -49,8 +49,8 @@ bool pfb_take_quotes(pfb_span *span);
 /* 0 to 15, or more for what is no digit. */
 unsigned pfb_digit_value(char digit);
 
-/* The rounding of a float never depends on more than 113 digits. */
-#define PFB_DECIMAL_DIGITS 120
+/* The rounding of a double never depends on more than 768 digits. */
+#define PFB_DECIMAL_DIGITS 780
 
 /* digits x 10^exponent, with no zeros at either end; so zero has no digits. */
 typedef struct pfb_decimal {
@@ -77,6 +77,8 @@ enum pfb_number_fault {
 /* The whole span must be the number. After a fault the result is untouched. A whole number may be
  * written as a real, as in the `1.0` that many programs save. */
 enum pfb_number_fault pfb_span_real(pfb_span span, float *real);
+enum pfb_number_fault pfb_span_long_real(pfb_span span, double *real);
+enum pfb_number_fault pfb_span_integer(pfb_span span, bool *negative, uint64_t *size);
 enum pfb_number_fault pfb_span_whole(pfb_span span, uint32_t most, uint32_t *whole);
 enum pfb_number_fault pfb_span_duration(pfb_span span, int64_t *nanoseconds);
 

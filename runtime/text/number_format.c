@@ -2,7 +2,11 @@
 
 #include <pfb/table.h>
 
+#include <float.h>
+#include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The powers of ten that are written out in full. */
@@ -111,6 +115,43 @@ static decimal shortest(float positive)
     return result;
 }
 
+static decimal rounded_to(int digit_count, double positive)
+{
+    char text[2 * PFB_NUMBER_TEXT_SIZE];
+    snprintf(text, sizeof text, "%.*e", digit_count - 1, positive);
+    decimal result = {0, 0};
+    const char *at = text;
+    for (; *at != 'e'; at++)
+        if (*at >= '0' && *at <= '9') /* not the locale's decimal point */
+            result.digits = result.digits * 10 + (uint64_t)(*at - '0');
+    result.exponent = (int)strtol(at + 1, NULL, 10) - (digit_count - 1);
+    return result;
+}
+
+static bool reads_as(decimal number, double real)
+{
+    char text[2 * PFB_NUMBER_TEXT_SIZE];
+    snprintf(text, sizeof text, "%" PRIu64 "e%d", number.digits, number.exponent);
+    return strtod(text, NULL) == real;
+}
+
+/* A text of up to DBL_DIG digits survives in a normal double, so rounding to that many finds it. */
+static decimal shortest_long(double positive)
+{
+    decimal result;
+    for (int digit_count = positive < DBL_MIN ? 1 : DBL_DIG;; digit_count++) {
+        result = rounded_to(digit_count, positive);
+        if (digit_count == DBL_DECIMAL_DIG || reads_as(result, positive))
+            break;
+        result.digits++; /* a power of two has more room above it than below */
+        if (reads_as(result, positive))
+            break;
+    }
+    for (; result.digits % 10 == 0; result.exponent++)
+        result.digits /= 10;
+    return result;
+}
+
 /* Each `put` gives the place after what it wrote. */
 static char *put_text(char *at, const char *text)
 {
@@ -163,6 +204,14 @@ size_t pfb_format_real(float real, char text[PFB_NUMBER_TEXT_SIZE])
     if (isinf(real) || real == 0)
         return finish(text, put_text(at, real == 0 ? "0" : "Inf"));
     return finish(text, put_decimal(at, shortest(fabsf(real))));
+}
+
+size_t pfb_format_long_real(double real, char text[PFB_NUMBER_TEXT_SIZE])
+{
+    if (!isfinite(real) || real == 0)
+        return pfb_format_real((float)real, text);
+    return finish(text,
+                  put_decimal(put_text(text, real < 0 ? "-" : ""), shortest_long(fabs(real))));
 }
 
 size_t pfb_format_whole(uint64_t whole, char text[PFB_NUMBER_TEXT_SIZE])

@@ -106,6 +106,19 @@ static enum pfb_number_fault read_number(pfb_span span, number *read)
     return fault || !type ? fault : to_whole(read, type->most, type->has_sign, &size);
 }
 
+#define DECIMAL_TEXT_SIZE (PFB_DECIMAL_DIGITS + 3 + PFB_NUMBER_TEXT_SIZE)
+
+/* With no decimal point in the text, the locale has no say. */
+static const char *text_for_c(const pfb_decimal *decimal, char text[DECIMAL_TEXT_SIZE])
+{
+    text[0] = '0';
+    char *digits = memcpy(text + 1, decimal->digits, (size_t)decimal->count);
+    digits[decimal->count] = 'e';
+    digits[decimal->count + 1] = decimal->exponent < 0 ? '-' : '+';
+    pfb_format_whole((uint64_t)llabs(decimal->exponent), digits + decimal->count + 2);
+    return text;
+}
+
 static float nearest_float(const pfb_decimal *decimal)
 {
     /* Seven digits and these powers are exact in a float, so there is only one rounding. */
@@ -118,13 +131,8 @@ static float nearest_float(const pfb_decimal *decimal)
                                      : (float)whole * powers[decimal->exponent];
     }
 
-    /* With no decimal point in the text, the locale has no say. */
-    char text[PFB_DECIMAL_DIGITS + 2 + PFB_NUMBER_TEXT_SIZE];
-    memcpy(text, decimal->digits, (size_t)decimal->count);
-    text[decimal->count] = 'e';
-    text[decimal->count + 1] = decimal->exponent < 0 ? '-' : '+';
-    pfb_format_whole((uint64_t)llabs(decimal->exponent), text + decimal->count + 2);
-    return strtof(text, NULL);
+    char text[DECIMAL_TEXT_SIZE];
+    return strtof(text_for_c(decimal, text), NULL);
 }
 
 static bool read_non_finite(pfb_span span, float *real)
@@ -152,6 +160,39 @@ enum pfb_number_fault pfb_span_real(pfb_span span, float *real)
     if (isinf(size))
         return PFB_NUMBER_TOO_LARGE;
     *real = read.negative ? -size : size;
+    return PFB_NUMBER_OK;
+}
+
+enum pfb_number_fault pfb_span_long_real(pfb_span span, double *real)
+{
+    number read;
+    const enum pfb_number_fault fault = read_number(span, &read);
+    if (fault) {
+        float non_finite = 0;
+        if (!read_non_finite(span, &non_finite))
+            return fault;
+        *real = non_finite;
+        return PFB_NUMBER_OK;
+    }
+    char text[DECIMAL_TEXT_SIZE];
+    const double size = strtod(text_for_c(&read.size, text), NULL);
+    if (isinf(size))
+        return PFB_NUMBER_TOO_LARGE;
+    *real = read.negative ? -size : size;
+    return PFB_NUMBER_OK;
+}
+
+enum pfb_number_fault pfb_span_integer(pfb_span span, bool *negative, uint64_t *size)
+{
+    number read;
+    const enum pfb_number_fault fault = read_number(span, &read);
+    if (fault)
+        return fault;
+    if (read.size.exponent < 0)
+        return PFB_NUMBER_FRACTIONAL;
+    if (!pfb_decimal_round(&read.size, 1, 0, UINT64_MAX, size))
+        return PFB_NUMBER_TOO_LARGE;
+    *negative = read.negative && *size > 0;
     return PFB_NUMBER_OK;
 }
 

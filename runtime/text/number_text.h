@@ -19,6 +19,7 @@ bool pfb_parse_duration(const char *text, int64_t *nanoseconds);
 
 /* The shortest text that reads back exactly. Each of these gives the length. */
 size_t pfb_format_real(float real, char text[PFB_NUMBER_TEXT_SIZE]);
+size_t pfb_format_long_real(double real, char text[PFB_NUMBER_TEXT_SIZE]);
 
 size_t pfb_format_whole(uint64_t whole, char text[PFB_NUMBER_TEXT_SIZE]);
 

@@ -1,7 +1,6 @@
 #include "runtime/text/string_text.h"
 
-#include "runtime/text/literal.h"
-
+#include <stdio.h>
 #include <string.h>
 
 static const char too_long[] = "the text is too long";
@@ -53,10 +52,15 @@ static size_t encode(unsigned code, char bytes[3])
 
 const char *pfb_parse_string(const char *text, char *string, size_t size)
 {
-    pfb_span span = pfb_span_of(text);
+    return pfb_span_string((pfb_span){text, text + strlen(text)}, string, size);
+}
+
+const char *pfb_span_string(pfb_span text, char *string, size_t size)
+{
+    pfb_span span = pfb_span_trim(text);
     char quote = 0;
     if (!take_opening(&span, &quote))
-        return pfb_span_copy((pfb_span){text, text + strlen(text)}, string, size) ? NULL : too_long;
+        return pfb_span_copy(text, string, size) ? NULL : too_long;
 
     size_t length = 0;
     while (!pfb_take_char(&span, quote)) {
@@ -81,6 +85,41 @@ const char *pfb_parse_string(const char *text, char *string, size_t size)
     return pfb_span_empty(span)
                ? NULL
                : "something follows the closing quote; put $ before a quote within the text";
+}
+
+/* The whole span must be one character of UTF-8, of up to three bytes. */
+static bool decode(pfb_span span, unsigned *code)
+{
+    const size_t length = pfb_span_length(span);
+    if (length < 1 || length > 3)
+        return false;
+    *code = (unsigned char)span.at[0] & (length == 1 ? 0x7FU : 0x7FU >> length);
+    for (size_t i = 1; i < length; i++)
+        *code = *code << 6 | ((unsigned char)span.at[i] & 0x3FU);
+    char bytes[3];
+    return encode(*code, bytes) == length && memcmp(bytes, span.at, length) == 0;
+}
+
+bool pfb_span_character(pfb_span text, unsigned *code)
+{
+    char quote = 0;
+    if (!take_opening(&text, &quote) || pfb_span_empty(text) || *--text.end != quote)
+        return false;
+    if (pfb_take_char(&text, '$'))
+        return take_escape(&text, quote, code) && pfb_span_empty(text);
+    return decode(text, code) && *code != (unsigned)quote;
+}
+
+void pfb_escape_character(unsigned code, char quote, char text[PFB_CHARACTER_TEXT_SIZE])
+{
+    const int letter = code == '\n' ? 'N' : code == '\r' ? 'R' : code == '\t' ? 'T' : 0;
+    const bool control = code < ' ' || (code >= 0x7F && code < 0xA0);
+    if (letter || code == '$' || code == (unsigned)quote)
+        snprintf(text, PFB_CHARACTER_TEXT_SIZE, "$%c", letter ? letter : (int)code);
+    else if (control || (code >= 0xD800 && code <= 0xDFFF))
+        snprintf(text, PFB_CHARACTER_TEXT_SIZE, quote == '"' ? "$%04X" : "$%02X", code & 0xFFFFU);
+    else
+        text[encode(code, text)] = '\0';
 }
 
 void pfb_quote_string(const char *string, char *text, size_t size)
