@@ -77,6 +77,7 @@ pfb_system *pfb_link(const pfb_model *model, const pfb_link_options *options, pf
         pfb_link_order(&linker);
         pfb_link_units(&linker);
         pfb_link_settings(&linker);
+        pfb_link_factory_values(&linker);
     }
     if (report->errors == errors)
         pfb_link_plan(&linker);

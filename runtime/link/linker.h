@@ -33,6 +33,7 @@ void pfb_link_channels(pfb_linker *linker);
 void pfb_link_order(pfb_linker *linker);
 void pfb_link_units(pfb_linker *linker);
 void pfb_link_settings(pfb_linker *linker);
+void pfb_link_factory_values(pfb_linker *linker);
 /* Only for a system with no faults. */
 void pfb_link_plan(pfb_linker *linker);
 

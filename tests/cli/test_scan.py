@@ -86,3 +86,9 @@ class Scan(CommandTest):
         self.assertEqual(rows, [[time, "2"] for time in "02346"])
         self.assertIn("could be A.C.GAIN or B.C.GAIN",
                       self.sim(text, "--for", "1", "--print", "C.GAIN", status=1).stderr)
+
+    def test_a_factory_reset_goes_back_to_the_files_values(self):
+        self.assertEqual(self.final(system("C: PID(GAIN := 3);"), "C.GAIN,C.DERIVATIVE_TIME",
+                                    "--for", "3", table="time,C.GAIN,C.DERIVATIVE_TIME,"
+                                                        "D.FACTORY_RESET\n1,5,6\n2,,,TRUE\n"),
+                         ["3", "0"])
