@@ -11,6 +11,10 @@
 #include "runtime/support/name_index.h"
 #include "runtime/types/datatype.h"
 
+#define PFB_LARGEST_CLASS (64U << 20) /* bytes */
+#define PFB_MOST_CLASS_MEMBERS 65535  /* variables and events, the adapters' included */
+#define PFB_DEEPEST_CLASS 32          /* internal blocks or adapters within each other */
+
 typedef struct pfb_class pfb_class;
 
 typedef enum pfb_section {
@@ -64,6 +68,8 @@ struct pfb_class {
     bool is_builtin;
     bool is_generic; /* then it has no layout: see pfb_class_specialise() */
 
+    /* Inputs, outputs and in-outs as they are declared; then the pins of the plugs and of the
+     * sockets; then what is internal. Events likewise: the block's own come first. */
     const pfb_variable *variables;
     const pfb_event *inputs, *outputs;
     const pfb_adapter *adapters;
