@@ -42,6 +42,7 @@ pfb_datatype *pfb_copy_type(const pfb_scope *scope, const pfb_datatype *type, co
     pfb_datatype *copy = pfb_arena_allocate(scope->arena, 1, sizeof *copy);
     *copy = *type;
     copy->name = pfb_arena_text(scope->arena, name, strlen(name));
+    copy->declaration = NULL;
     return copy;
 }
 

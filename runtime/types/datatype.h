@@ -37,6 +37,7 @@ struct pfb_datatype {
     uint32_t length;     /* of a string: the most bytes in a STRING, or characters in a WSTRING */
     uint32_t depth;      /* of arrays and structures within each other */
     const pfb_datatype *by_default; /* of a generic type, and NULL for any other */
+    const pfb_node *declaration;    /* of a type that a DataType names, and NULL for any other */
 };
 
 struct pfb_datatypes *pfb_datatypes_new(void);

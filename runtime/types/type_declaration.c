@@ -187,6 +187,7 @@ static const pfb_datatype *structure(const pfb_scope *scope, const pfb_node *nod
     const pfb_datatype pattern = {
         .form = PFB_FORM_STRUCTURE, .size = count ? 0 : 1, .alignment = 1, .depth = 1};
     pfb_datatype *type = pfb_copy_type(scope, &pattern, name);
+    type->declaration = scope->declaration;
     pfb_field *fields = pfb_arena_allocate(scope->arena, count + 1, sizeof *fields);
     type->fields = fields;
     pfb_name_index names = {0};
@@ -206,6 +207,7 @@ static const pfb_datatype *derive(const pfb_scope *scope, const pfb_datatype *ba
     if (!base)
         return NULL;
     pfb_datatype *type = pfb_copy_type(scope, base, name);
+    type->declaration = scope->declaration;
     if (pfb_span_empty(span_in(node, key)))
         return type;
     type->initial = pfb_declared_value(scope, type, node, key);
