@@ -1,9 +1,12 @@
 # The hosted part of the runtime. It is private to the command: nothing of it is installed.
+find_package(LibXml2 2.9 REQUIRED)
+find_package(Iconv REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/runtime/exec/[^/]*$")
 add_library(pfb_runtime STATIC ${sources})
 target_include_directories(pfb_runtime PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(pfb_runtime PUBLIC _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
+target_link_libraries(pfb_runtime PRIVATE LibXml2::LibXml2 Iconv::Iconv)
 target_link_libraries(pfb_runtime PUBLIC pfb)
 
 add_subdirectory(${PROJECT_SOURCE_DIR}/cli ${PROJECT_BINARY_DIR}/cli)

@@ -1,64 +1,65 @@
 #include "runtime/model/load.h"
 
+#include "runtime/model/input.h"
 #include "runtime/text/text_reader.h"
+#include "runtime/xml/boot_reader.h"
+#include "runtime/xml/xml_reader.h"
 
-#include <errno.h>
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define LARGEST_FILE_MIB 256
+typedef enum file_form {
+    TEXT_FORM,
+    XML_FORM,
+    BOOT_FORM
+} file_form;
 
-/* Gives terminated text for free(), or NULL. A pipe will do, so the size is not asked for. */
-static char *read_whole(FILE *stream, pfb_place place, pfb_report *report)
+/* A boot file starts with `;<`, or with a resource's name before that if its head is missing. */
+static file_form form_of(pfb_input *input)
 {
-    size_t capacity = 1 << 16;
-    size_t length = 0;
-    char *text = pfb_allocate(capacity, 1);
-    for (;;) {
-        const size_t got = fread(text + length, 1, capacity - length - 1, stream);
-        if (memchr(text + length, '\0', got)) {
-            pfb_error(report, place, "this is not UTF-8 text; if it is UTF-16, save it as UTF-8");
-            break;
-        }
-        length += got;
-        text[length] = '\0';
-        if (ferror(stream)) {
-            pfb_error(report, place, "cannot read it: %s", strerror(errno));
-            break;
-        }
-        if (feof(stream))
-            return text;
-        if (capacity >= (size_t)LARGEST_FILE_MIB << 20) {
-            pfb_error(report, place, "it is larger than %d MiB", LARGEST_FILE_MIB);
-            break;
-        }
-        text = pfb_grow(text, capacity, &capacity, 1);
-    }
-    free(text);
-    return NULL;
+    size_t at = 0;
+    while (at < PFB_INPUT_BUFFER - 2 && isspace(pfb_input_peek(input, at)))
+        at++;
+    const int first = pfb_input_peek(input, at);
+    if (first == '<')
+        return XML_FORM;
+    if (first == ';')
+        return BOOT_FORM;
+    while (at < PFB_INPUT_BUFFER - 2 &&
+           (isalnum(pfb_input_peek(input, at)) || pfb_input_peek(input, at) == '_'))
+        at++;
+    return pfb_input_peek(input, at) == ';' && pfb_input_peek(input, at + 1) == '<' ? BOOT_FORM
+                                                                                    : TEXT_FORM;
+}
+
+static bool read_text_form(pfb_model *model, pfb_input *input)
+{
+    PFB_ARRAY(char) text = {0};
+    int byte = 0;
+    for (; (byte = pfb_input_peek(input, 0)) > 0; input->at++)
+        *PFB_APPEND(text) = (char)byte;
+    *PFB_APPEND(text) = '\0';
+
+    if (byte == '\0')
+        pfb_error(input->report, (pfb_place){.file = input->file},
+                  "this is not UTF-8 text; if it is UTF-16, save it as UTF-8");
+    const bool is_whole = byte == EOF && !input->failed;
+    if (is_whole)
+        pfb_read_text_form(model, text.at, input->file, input->report);
+    free(text.at);
+    return is_whole;
 }
 
 bool pfb_model_load(pfb_model *model, const char *path, pfb_report *report)
 {
-    const pfb_place place = {.file = pfb_arena_text(&model->arena, path, strlen(path))};
-    FILE *stream = fopen(path, "rb");
-    if (!stream) {
-        pfb_error(report, place, "cannot open it: %s", strerror(errno));
+    pfb_input *input = pfb_input_open(pfb_model_keep(model, path), report);
+    if (!input)
         return false;
-    }
-    char *whole = read_whole(stream, place, report);
-    fclose(stream);
-    if (!whole)
-        return false;
-
-    const char *text = whole + (strncmp(whole, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0);
-    const char first = text[strspn(text, " \t\r\n")];
-    const bool is_text_form = first != '<' && first != ';';
-    if (is_text_form)
-        pfb_read_text_form(model, text, place.file, report);
-    else
-        pfb_error(report, (pfb_place){place.file, 1, 1},
-                  "this looks like XML or a boot file; pfb reads the text form of IEC 61499");
-    free(whole);
-    return is_text_form;
+    const file_form form = form_of(input);
+    const bool was_read = form == XML_FORM    ? pfb_read_xml(model, input)
+                          : form == BOOT_FORM ? pfb_read_boot_file(model, input)
+                                              : read_text_form(model, input);
+    pfb_input_close(input);
+    return was_read;
 }

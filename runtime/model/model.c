@@ -1,79 +1,310 @@
 #include "runtime/model/model.h"
 
+#include "runtime/model/node_store.h"
+
+#include <stdlib.h>
 #include <string.h>
 
-/* Children form a ring, so that one pointer serves both to append and to find the first. */
+/* A large system has half a million nodes, so they are packed. Children form a ring, so that one
+ * link serves both to append and to find the first. `packed` is numbers of 7 bits a byte:
+ *
+ *     shape, line, column, and for each property
+ *         2 * word + 1, or 2 * length and then the text with its terminator
+ *         2 * column if it is on the node's line, or 2 * column + 1 and then its line
+ *
+ * The shape is a word that like nodes share: the address of the file's name, then the tag and the
+ * keys, each terminated. */
 struct pfb_node {
-    const char *tag;
-    pfb_node *next;
-    pfb_node *last_child;
-    pfb_place place;
-    size_t property_count;
-    pfb_property properties[];
+    uint8_t offset[sizeof(uint16_t)]; /* within its chunk, which leads to the store */
+    uint8_t next[sizeof(pfb_store_link)];
+    uint8_t last_child[sizeof(pfb_store_link)];
+    uint8_t packed[];
 };
+
+/* Most nodes are put together in `small`, with no allocation. */
+typedef struct packing {
+    char *bytes;
+    size_t length;
+    char small[512];
+} packing;
+
+typedef struct unpacking {
+    const pfb_node_store *store;
+    const uint8_t *at;
+    const char *key, *end_of_keys;
+    pfb_place place;
+} unpacking;
+
+#define LONGEST_NUMBER ((size_t)10)
+
+static uint16_t offset_of(const pfb_node *node)
+{
+    uint16_t offset = 0;
+    memcpy(&offset, node->offset, sizeof offset);
+    return offset;
+}
+
+static const pfb_store_chunk *chunk_of(const pfb_node *node)
+{
+    return (const void *)((const char *)node - offset_of(node));
+}
+
+static pfb_node *follow(const pfb_node *node, const uint8_t *field)
+{
+    pfb_store_link link = 0;
+    memcpy(&link, field, sizeof link);
+    return link ? pfb_store_follow(chunk_of(node)->store, link) : NULL;
+}
+
+static void point(uint8_t *field, const pfb_node *target)
+{
+    const pfb_store_link link = target ? chunk_of(target)->number << 16 | offset_of(target) : 0;
+    memcpy(field, &link, sizeof link);
+}
+
+static void put_bytes(packing *into, const void *bytes, size_t length)
+{
+    memcpy(into->bytes + into->length, bytes, length);
+    into->length += length;
+}
+
+static void put_number(packing *into, uint64_t number)
+{
+    for (; number > 0x7F; number >>= 7)
+        into->bytes[into->length++] = (char)(number | 0x80U);
+    into->bytes[into->length++] = (char)number;
+}
+
+static uint64_t take_number(const uint8_t **at)
+{
+    uint64_t number = 0;
+    for (unsigned shift = 0;; shift += 7) {
+        const uint8_t byte = *(*at)++;
+        number |= (uint64_t)(byte & 0x7FU) << shift;
+        if (byte < 0x80)
+            return number;
+    }
+}
+
+static void put_property(packing *into, pfb_node_store *store, pfb_property property, uint32_t line)
+{
+    const size_t length = strlen(property.text);
+    const uint64_t word = pfb_store_intern_repeated(store, property.text, length);
+    put_number(into, word ? 2 * word + 1 : 2 * (uint64_t)length);
+    if (!word)
+        put_bytes(into, property.text, length + 1);
+
+    /* An even number with no column stands for no place at all. */
+    const bool is_elsewhere = property.line && (property.line != line || !property.column);
+    put_number(into, property.line ? 2 * (uint64_t)property.column + is_elsewhere : 0);
+    if (is_elsewhere)
+        put_number(into, property.line);
+}
+
+static pfb_node_store *store_of(pfb_model *model)
+{
+    if (!model->store)
+        model->store = pfb_allocate(1, sizeof *model->store);
+    return model->store;
+}
+
+static pfb_node *pack(pfb_node_store *store, const char *tag, pfb_place place,
+                      const pfb_property *properties, size_t count)
+{
+    size_t room = sizeof place.file + strlen(tag) + 3 * LONGEST_NUMBER;
+    for (size_t i = 0; i < count; i++)
+        room += strlen(properties[i].key) + strlen(properties[i].text) + 4 * LONGEST_NUMBER;
+    packing into;
+    into.bytes = room > sizeof into.small ? pfb_allocate(room, 1) : into.small;
+    into.length = 0;
+
+    put_bytes(&into, &place.file, sizeof place.file);
+    put_bytes(&into, tag, strlen(tag) + 1);
+    for (size_t i = 0; i < count; i++)
+        put_bytes(&into, properties[i].key, strlen(properties[i].key) + 1);
+    const uint32_t shape = pfb_store_intern(store, into.bytes, into.length);
+
+    into.length = 0;
+    put_number(&into, shape);
+    put_number(&into, place.line);
+    put_number(&into, place.column);
+    for (size_t i = 0; i < count; i++)
+        put_property(&into, store, properties[i], place.line);
+
+    const pfb_store_link link = pfb_store_reserve(store, sizeof(pfb_node) + into.length);
+    const uint16_t offset = (uint16_t)link;
+    pfb_node *node = pfb_store_follow(store, link);
+    memcpy(node->offset, &offset, sizeof offset);
+    memcpy(node->packed, into.bytes, into.length);
+    if (into.bytes != into.small)
+        free(into.bytes);
+    return node;
+}
+
+static unpacking unpack(const pfb_node *node)
+{
+    unpacking from = {.store = chunk_of(node)->store, .at = node->packed};
+    const pfb_store_word *shape = &from.store->words.at[take_number(&from.at) - 1];
+    const char *tag = shape->bytes + sizeof from.place.file;
+    memcpy(&from.place.file, shape->bytes, sizeof from.place.file);
+    from.key = tag + strlen(tag) + 1;
+    from.end_of_keys = shape->bytes + shape->length;
+    from.place.line = (uint32_t)take_number(&from.at);
+    from.place.column = (uint32_t)take_number(&from.at);
+    return from;
+}
+
+static bool take_property(unpacking *from, pfb_property *property)
+{
+    if (from->key == from->end_of_keys)
+        return false;
+    property->key = from->key;
+    from->key += strlen(from->key) + 1;
+
+    const uint64_t text = take_number(&from->at);
+    if (text & 1U) {
+        property->text = from->store->words.at[text / 2 - 1].bytes;
+    } else {
+        property->text = (const char *)from->at;
+        from->at += text / 2 + 1;
+    }
+    const uint64_t where = take_number(&from->at);
+    property->column = (uint32_t)(where / 2);
+    if (where & 1U)
+        property->line = (uint32_t)take_number(&from->at);
+    else
+        property->line = where ? from->place.line : 0;
+    return true;
+}
+
+static bool find_property(unpacking *from, const char *key, pfb_property *property)
+{
+    while (key && take_property(from, property))
+        if (strcmp(property->key, key) == 0)
+            return true;
+    return false;
+}
+
+pfb_node *pfb_node_holder(pfb_model *model)
+{
+    return pack(store_of(model), "", (pfb_place){0}, NULL, 0);
+}
 
 pfb_node *pfb_node_add(pfb_model *model, pfb_node *parent, const char *tag, pfb_place place,
                        const pfb_property *properties, size_t count)
 {
-    if (!model->root) {
-        model->root = pfb_arena_allocate(&model->arena, 1, sizeof(pfb_node));
-        model->root->tag = "";
-    }
+    if (!model->root)
+        model->root = pfb_node_holder(model);
     if (!parent)
         parent = model->root;
 
-    pfb_node *node =
-        pfb_arena_allocate(&model->arena, 1, sizeof *node + count * sizeof *properties);
-    node->tag = tag;
-    node->place = place;
-    node->property_count = count;
-    if (count)
-        memcpy(node->properties, properties, count * sizeof *properties);
-
-    node->next = parent->last_child ? parent->last_child->next : node;
-    if (parent->last_child)
-        parent->last_child->next = node;
-    parent->last_child = node;
+    pfb_node *node = pack(store_of(model), tag, place, properties, count);
+    pfb_node *last = follow(parent, parent->last_child);
+    point(node->next, last ? follow(last, last->next) : node);
+    if (last)
+        point(last->next, node);
+    point(parent->last_child, node);
     return node;
 }
 
-const char *pfb_node_tag(const pfb_node *node) { return node->tag; }
-
-bool pfb_node_is(const pfb_node *node, const char *tag) { return strcmp(node->tag, tag) == 0; }
-
-static const pfb_property *property_of(const pfb_node *node, const char *key)
+pfb_node *pfb_node_copy(pfb_model *model, pfb_node *parent, const pfb_node *original,
+                        const pfb_property *changes, size_t count)
 {
-    for (size_t i = 0; key && i < node->property_count; i++)
-        if (strcmp(node->properties[i].key, key) == 0)
-            return &node->properties[i];
-    return NULL;
+    pfb_property *properties =
+        pfb_allocate(pfb_node_property_count(original) + count, sizeof *properties);
+    unpacking from = unpack(original);
+    size_t total = 0;
+    while (take_property(&from, &properties[total]))
+        total++;
+    for (size_t i = 0; i < count; i++) {
+        size_t at = 0;
+        while (at < total && strcmp(properties[at].key, changes[i].key) != 0)
+            at++;
+        properties[at] = changes[i];
+        total += at == total;
+    }
+    pfb_node *node =
+        pfb_node_add(model, parent, pfb_node_tag(original), from.place, properties, total);
+    free(properties);
+    return node;
+}
+
+void pfb_node_adopt(pfb_node *node, pfb_node *holder)
+{
+    memcpy(node->last_child, holder->last_child, sizeof node->last_child);
+    point(holder->last_child, NULL);
+}
+
+void pfb_node_remove(pfb_node *parent, const pfb_node *child)
+{
+    pfb_node *last = follow(parent, parent->last_child);
+    pfb_node *before = last;
+    while (follow(before, before->next) != child)
+        before = follow(before, before->next);
+    point(before->next, follow(child, child->next));
+    if (child == last)
+        point(parent->last_child, before == child ? NULL : before);
+}
+
+const char *pfb_model_keep(pfb_model *model, const char *text)
+{
+    pfb_node_store *store = store_of(model);
+    const uint32_t word = pfb_store_intern(store, text, strlen(text));
+    return store->words.at[word - 1].bytes;
+}
+
+const char *pfb_node_tag(const pfb_node *node)
+{
+    const uint8_t *at = node->packed;
+    return chunk_of(node)->store->words.at[take_number(&at) - 1].bytes + sizeof(const char *);
+}
+
+bool pfb_node_is(const pfb_node *node, const char *tag)
+{
+    return strcmp(pfb_node_tag(node), tag) == 0;
 }
 
 const char *pfb_node_text(const pfb_node *node, const char *key)
 {
-    const pfb_property *property = property_of(node, key);
-    return property ? property->text : "";
+    unpacking from = unpack(node);
+    pfb_property property;
+    return find_property(&from, key, &property) ? property.text : "";
 }
 
 pfb_place pfb_node_place(const pfb_node *node, const char *key)
 {
-    const pfb_property *property = property_of(node, key);
-    return property && property->line
-               ? (pfb_place){node->place.file, property->line, property->column}
-               : node->place;
+    unpacking from = unpack(node);
+    pfb_property property;
+    return find_property(&from, key, &property) && property.line
+               ? (pfb_place){from.place.file, property.line, property.column}
+               : from.place;
 }
 
-size_t pfb_node_property_count(const pfb_node *node) { return node->property_count; }
+size_t pfb_node_property_count(const pfb_node *node)
+{
+    unpacking from = unpack(node);
+    pfb_property property;
+    size_t count = 0;
+    while (take_property(&from, &property))
+        count++;
+    return count;
+}
 
 pfb_property pfb_node_property(const pfb_node *node, size_t index)
 {
-    return node->properties[index];
+    unpacking from = unpack(node);
+    pfb_property property = {"", "", 0, 0};
+    for (size_t i = 0; i <= index; i++)
+        take_property(&from, &property);
+    return property;
 }
 
 const pfb_node *pfb_node_child(const pfb_node *parent, const pfb_node *previous, const char *tag)
 {
-    while (parent && parent->last_child && previous != parent->last_child) {
-        previous = (previous ? previous : parent->last_child)->next;
+    const pfb_node *last = parent ? follow(parent, parent->last_child) : NULL;
+    while (last && previous != last) {
+        const pfb_node *before = previous ? previous : last;
+        previous = follow(before, before->next);
         if (!tag || pfb_node_is(previous, tag))
             return previous;
     }
@@ -83,5 +314,6 @@ const pfb_node *pfb_node_child(const pfb_node *parent, const pfb_node *previous,
 void pfb_model_free(pfb_model *model)
 {
     pfb_arena_free(&model->arena);
-    model->root = NULL;
+    pfb_store_free(model->store);
+    *model = (pfb_model){0};
 }

@@ -25,18 +25,37 @@ typedef struct pfb_node pfb_node;
 typedef struct pfb_model {
     pfb_arena arena;
     pfb_node *root; /* its children are the declarations */
+    struct pfb_node_store *store;
 } pfb_model;
 
-/* A property's key and text are borrowed: they must be static or in the model's arena. */
+/* A line of 0 means that the property is where its node is. */
 typedef struct pfb_property {
     const char *key;
     const char *text;
     uint32_t line, column;
 } pfb_property;
 
-/* Adds a node after the parent's other children. With no parent it is a declaration. */
+/* Adds a node after the parent's other children. With no parent it is a declaration. The tag, keys
+ * and texts are copied; the name of the file must last as long as the model. */
 pfb_node *pfb_node_add(pfb_model *model, pfb_node *parent, const char *tag, pfb_place place,
                        const pfb_property *properties, size_t count);
+
+/* Adds a node like `original`, which may be of another model, but with no children. Each of
+ * `changes` takes the place of the property with its key, or is added. */
+pfb_node *pfb_node_copy(pfb_model *model, pfb_node *parent, const pfb_node *original,
+                        const pfb_property *changes, size_t count);
+
+/* A node outside the tree, to gather children for a parent that cannot be added yet. */
+pfb_node *pfb_node_holder(pfb_model *model);
+
+/* Moves all the children of `holder` to a node of the same model that has none. */
+void pfb_node_adopt(pfb_node *node, pfb_node *holder);
+
+/* Takes a child out of the tree, in time that grows with the children before it. */
+void pfb_node_remove(pfb_node *parent, const pfb_node *child);
+
+/* A copy that lasts as long as the model. */
+const char *pfb_model_keep(pfb_model *model, const char *text);
 
 const char *pfb_node_tag(const pfb_node *node);
 bool pfb_node_is(const pfb_node *node, const char *tag);

@@ -1,0 +1,118 @@
+#include "runtime/model/node_store.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Chunks start small, since a library is thousands of small files. */
+#define SMALLEST_CHUNK 2048U
+#define LARGEST_CHUNK 65536U
+#define MOST_CHUNKS 65536U
+#define LONGEST_REPEATED_TEXT 200
+
+static pfb_store_chunk *add_chunk(pfb_node_store *store, size_t size)
+{
+    /* When the links have run out, so has memory. */
+    pfb_store_chunk *chunk = pfb_allocate(store->chunks.count < MOST_CHUNKS ? 1 : SIZE_MAX, size);
+    *chunk = (pfb_store_chunk){store, (uint32_t)store->chunks.count};
+    *PFB_APPEND(store->chunks) = chunk; /* NOLINT(bugprone-sizeof-expression) */
+    return chunk;
+}
+
+pfb_store_link pfb_store_reserve(pfb_node_store *store, size_t size)
+{
+    const uint32_t header = sizeof(pfb_store_chunk);
+    if (!store->current || size > store->capacity - store->used) {
+        size_t capacity = store->current ? 2 * store->capacity : SMALLEST_CHUNK;
+        if (capacity > LARGEST_CHUNK)
+            capacity = LARGEST_CHUNK;
+        if (size > capacity / 2)
+            return add_chunk(store, header + size)->number << 16 | header;
+        store->current = add_chunk(store, capacity);
+        store->capacity = capacity;
+        store->used = header;
+    }
+    store->used += size;
+    return store->current->number << 16 | (uint32_t)(store->used - size);
+}
+
+static pfb_store_word word_of(const char *bytes, size_t length)
+{
+    uint32_t hash = 2166136261U; /* FNV-1a */
+    for (size_t i = 0; i < length; i++)
+        hash = (hash ^ (unsigned char)bytes[i]) * 16777619U;
+    return (pfb_store_word){bytes, (uint32_t)length, hash ^ (hash >> 15)};
+}
+
+/* The slot that holds the word, or the empty one where it belongs. */
+static uint32_t *slot_for(const pfb_node_store *store, pfb_store_word word)
+{
+    for (size_t at = word.hash;; at++) {
+        uint32_t *slot = &store->slots[at & (store->slot_count - 1)];
+        if (!*slot)
+            return slot;
+        const pfb_store_word *held = &store->words.at[*slot - 1];
+        if (held->hash == word.hash && held->length == word.length &&
+            memcmp(held->bytes, word.bytes, word.length) == 0)
+            return slot;
+    }
+}
+
+static uint32_t *find_slot(pfb_node_store *store, pfb_store_word word)
+{
+    if (2 * store->words.count >= store->slot_count) {
+        free(store->slots);
+        store->slot_count = store->slot_count ? 2 * store->slot_count : 64;
+        store->slots = pfb_allocate(store->slot_count, sizeof *store->slots);
+        for (uint32_t i = 0; i < store->words.count; i++)
+            *slot_for(store, store->words.at[i]) = i + 1;
+    }
+    return slot_for(store, word);
+}
+
+static uint32_t add_word(pfb_node_store *store, pfb_store_word word)
+{
+    char *copy = pfb_store_follow(store, pfb_store_reserve(store, (size_t)word.length + 1));
+    word.bytes = memcpy(copy, word.bytes, word.length);
+    *PFB_APPEND(store->words) = word;
+    return (uint32_t)store->words.count;
+}
+
+uint32_t pfb_store_intern(pfb_node_store *store, const char *bytes, size_t length)
+{
+    const pfb_store_word word = word_of(bytes, length);
+    uint32_t *slot = find_slot(store, word);
+    if (!*slot)
+        *slot = add_word(store, word);
+    return *slot;
+}
+
+/* Most names occur once or twice, and a word costs more than that. So a text becomes one only when
+ * it is seen three times in close succession: the lowest bit of its recent hash counts. */
+uint32_t pfb_store_intern_repeated(pfb_node_store *store, const char *text, size_t length)
+{
+    if (length > LONGEST_REPEATED_TEXT)
+        return 0;
+    const pfb_store_word word = word_of(text, length);
+    uint32_t *slot = find_slot(store, word);
+    if (!*slot) {
+        uint32_t *recent = &store->recent[word.hash % PFB_RECENT_TEXTS];
+        const uint32_t once = word.hash & ~1U;
+        const uint32_t twice = word.hash | 1U;
+        if (*recent == twice)
+            *slot = add_word(store, word);
+        *recent = *recent == once ? twice : once;
+    }
+    return *slot;
+}
+
+void pfb_store_free(pfb_node_store *store)
+{
+    if (!store)
+        return;
+    for (size_t i = 0; i < store->chunks.count; i++)
+        free(store->chunks.at[i]);
+    free(store->chunks.at);
+    free(store->words.at);
+    free(store->slots);
+    free(store);
+}
