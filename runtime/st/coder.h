@@ -4,6 +4,7 @@
 #define PFB_RUNTIME_CODER_H
 
 #include "runtime/exec/machine.h"
+#include "runtime/support/suggest.h"
 #include "runtime/types/datatype.h"
 
 /* In an address: it is in the statics, not in the instance. A member or a constant element of a
@@ -33,6 +34,7 @@ void pfb_coder_free(pfb_coder *coder);
 
 /* Ends the writing, and sets a machine's `program` and `statics`, which the coder owns. */
 void pfb_coder_finish(pfb_coder *coder, pfb_machine *machine);
+/* Of a machine's `fault_address`. */
 pfb_origin pfb_coder_origin(const pfb_coder *coder, uint32_t address);
 
 void pfb_code_at(pfb_coder *coder, pfb_origin origin);
@@ -47,6 +49,7 @@ bool pfb_code_integer(const pfb_coder *coder, pfb_operand operand, int64_t *valu
 
 /* Whether a standard function or conversion has that name, in any letter case. */
 bool pfb_is_standard_function(const char *name);
+void pfb_suggest_standard_functions(pfb_suggestion *suggestion);
 
 /* The position of a standard function's formal parameter (IN1, MN, G...), or -1. */
 int pfb_standard_parameter(const char *function, const char *parameter);
@@ -77,6 +80,7 @@ void pfb_code_set_part(pfb_coder *coder, pfb_operand whole, unsigned bits, unsig
 typedef uint32_t pfb_label;
 pfb_label pfb_code_label(pfb_coder *coder);
 void pfb_code_place(pfb_coder *coder, pfb_label label);
+/* The entry for pfb_machine_run(). */
 uint32_t pfb_code_address(const pfb_coder *coder, pfb_label placed);
 
 void pfb_code_jump(pfb_coder *coder, pfb_label to);
