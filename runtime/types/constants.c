@@ -31,8 +31,8 @@ static void add_constants(const pfb_scope *scope, const pfb_node *declaration, c
             constant->namesake = store->constants.at[first];
             store->constants.at[first] = constant;
         } else {
-            *PFB_APPEND(store->constants) =
-                constant; // NOLINT(bugprone-sizeof-expression): pointers
+            // NOLINTNEXTLINE(bugprone-sizeof-expression): an array of pointers
+            *PFB_APPEND(store->constants) = constant;
         }
     }
 }
