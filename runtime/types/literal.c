@@ -103,10 +103,10 @@ static bool read_other(const pfb_reader *reader, const pfb_datatype *type, pfb_s
     if (pfb_span_empty(text))
         return pfb_refuse(reader, "the value is missing; %s is needed here", type->name);
     if (type->form == PFB_FORM_ARRAY && pfb_is_bracketed(text, '[', &first))
-        return pfb_read_elements(reader, type, first, value);
+        return pfb_read_element_list(reader, type, first, value);
     if (pfb_is_bracketed(text, '(', &first))
         return type->form == PFB_FORM_STRUCTURE && is_member_list(first)
-                   ? pfb_read_members(reader, type, first, value)
+                   ? pfb_read_member_list(reader, type, first, value)
                    : pfb_read_value(reader, type, first, value);
     if (pfb_is_prefixed(text, &first, &second))
         return read_prefixed(reader, type, text, first, second, value);

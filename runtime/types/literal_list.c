@@ -24,8 +24,8 @@ static const pfb_datatype *type_of_item(const pfb_reader *reader, const pfb_data
     return is_row ? array->element : innermost(array);
 }
 
-bool pfb_read_elements(const pfb_reader *reader, const pfb_datatype *type, pfb_span list,
-                       void *value)
+bool pfb_read_element_list(const pfb_reader *reader, const pfb_datatype *type, pfb_span list,
+                           void *value)
 {
     uint32_t offset = 0;
     for (bool more = !pfb_span_empty(list); more;) {
@@ -90,8 +90,8 @@ static bool refuse_within(const pfb_reader *reader, const char *member)
     return false;
 }
 
-bool pfb_read_members(const pfb_reader *reader, const pfb_datatype *type, pfb_span list,
-                      void *value)
+bool pfb_read_member_list(const pfb_reader *reader, const pfb_datatype *type, pfb_span list,
+                          void *value)
 {
     uint8_t given[PFB_MOST_FIELDS / 8] = {0};
     const pfb_field *field = NULL;

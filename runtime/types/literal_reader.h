@@ -17,10 +17,10 @@ bool pfb_refuse(const pfb_reader *reader, const char *format, ...) PFB_PRINTF(2)
 bool pfb_read_value(const pfb_reader *reader, const pfb_datatype *type, pfb_span text, void *value);
 
 /* The same for `[1, 2]` and `(a := 1)`, given what is inside the brackets. */
-bool pfb_read_elements(const pfb_reader *reader, const pfb_datatype *type, pfb_span list,
-                       void *value);
-bool pfb_read_members(const pfb_reader *reader, const pfb_datatype *type, pfb_span list,
-                      void *value);
+bool pfb_read_element_list(const pfb_reader *reader, const pfb_datatype *type, pfb_span list,
+                           void *value);
+bool pfb_read_member_list(const pfb_reader *reader, const pfb_datatype *type, pfb_span list,
+                          void *value);
 
 /* A literal with no prefix, of a type that is no array, structure or string. */
 bool pfb_read_plain(const pfb_reader *reader, const pfb_datatype *type, pfb_span text, void *value);
