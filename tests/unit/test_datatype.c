@@ -348,7 +348,7 @@ static void the_common_type_holds_both_in_either_order(void)
         {"UINT", "WORD", "UINT"},
         {"INT(0..9)", "INT(0..9)", "INT"},
         {"STRING[3]", "STRING[9]", "STRING[9]"},
-        {"STRING", "WSTRING[9]", "WSTRING"},
+        {"STRING", "WSTRING[99]", "WSTRING"},
         {"TIME", "INT", "(none)"},
         {"BOOL", "INT", "(none)"},
     };
