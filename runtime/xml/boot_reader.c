@@ -127,8 +127,9 @@ static void create_block(boot_reader *reader, const pfb_xml_element *object)
     const boot_resource *resource = &reader->resources.at[reader->target];
     if (resource->started_on) {
         pfb_error(reader->report, reader->request->place,
-                  "a block that is created after its resource has started would stay idle; move "
-                  "this request before the START on line %lu",
+                  "'%s' of type %s is created after its resource has started, and would stay idle; "
+                  "move this request before the START on line %lu",
+                  text_of(object, "Name"), text_of(object, "Type"),
                   (unsigned long)resource->started_on);
         return;
     }
