@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#define LONGEST_SHOWN_NAME 300
+
 static const pfb_node *compiler_info(const pfb_node *declaration)
 {
     return pfb_node_child(declaration, NULL, "CompilerInfo");
@@ -201,7 +203,9 @@ static pfb_lookup not_found(const pfb_reader *reader, pfb_span name)
     pfb_span_copy(pfb_last_name(name), typed, sizeof typed);
     pfb_suggestion suggestion = {.typed = typed};
     pfb_suggest_constants(reader->scope, &suggestion);
-    pfb_refuse(reader, "there is no constant %.*s%s", PFB_SHOWN(meant),
+    const size_t length = pfb_span_length(meant);
+    pfb_refuse(reader, "there is no constant %.*s%s",
+               length < LONGEST_SHOWN_NAME ? (int)length : LONGEST_SHOWN_NAME, meant.at,
                suggestion.text[0] && suggestion.distance
                    ? suggestion.text
                    : "; check its package, or name its folder with --types");
