@@ -4,6 +4,10 @@
 #include <string.h>
 #include <strings.h>
 
+/* Each compares every name, so without an end a library with many gaps would take quadratic time.
+ */
+#define MOST_SUGGESTIONS 100
+
 typedef enum package_match {
     BY_LAST_SEGMENT,
     BY_OWN_PACKAGE,
@@ -299,9 +303,14 @@ void pfb_name_rivals(const pfb_answer *answer, char *text, size_t size)
 void pfb_catalog_suggest_kinds(const pfb_scope *scope, unsigned kinds, pfb_suggestion *suggestion)
 {
     struct pfb_catalog *catalog = scope->catalog;
+    pfb_survey_folders(catalog);
+    while (catalog->bad_files_warned_of < catalog->bad_files.count)
+        pfb_warn_of_source(scope, catalog->bad_files.at[catalog->bad_files_warned_of++]);
+    if (++catalog->suggestions_sought > MOST_SUGGESTIONS)
+        return;
+
     const char *typed = suggestion->typed;
     suggestion->typed = pfb_split_name(typed).last.text;
-    pfb_survey_folders(catalog);
     for (size_t i = 0; i < catalog->entries.count; i++) {
         const pfb_entry *entry = &catalog->entries.at[i];
         if ((kinds & PFB_KIND_BIT(entry->declared)) &&
@@ -310,8 +319,6 @@ void pfb_catalog_suggest_kinds(const pfb_scope *scope, unsigned kinds, pfb_sugge
     }
     pfb_suggest_supplied(scope, kinds, suggestion);
     suggestion->typed = typed;
-    for (uint32_t file = 0; file < catalog->files.count; file++)
-        pfb_warn_of_source(scope, file);
 }
 
 void pfb_catalog_suggest(const pfb_scope *scope, const char *tag, pfb_suggestion *suggestion)

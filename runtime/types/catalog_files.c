@@ -29,6 +29,7 @@ void pfb_catalog_free(struct pfb_catalog *catalog)
     pfb_name_index_free(&catalog->builtin_names);
     pfb_name_index_free(&catalog->native_names);
     free(catalog->files.at);
+    free(catalog->bad_files.at);
     free(catalog->entries.at);
     free((void *)catalog->folders.at);
     free((void *)catalog->builtins.at);
@@ -67,6 +68,8 @@ static void end_holding(struct pfb_catalog *catalog, held_messages *held, uint32
     file->errors = held->report.errors;
     file->warnings = held->report.warnings;
     file->is_read = true;
+    if (file->errors)
+        *PFB_APPEND(catalog->bad_files) = index;
     free(held->text);
 }
 

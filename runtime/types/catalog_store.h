@@ -43,7 +43,8 @@ struct pfb_catalog {
     PFB_ARRAY(const pfb_node *) builtins;
     PFB_ARRAY(const pfb_block_type *) natives;
     pfb_kind_list kinds[PFB_DECLARES_NO_TYPE];
-    size_t folders_surveyed;
+    PFB_ARRAY(uint32_t) bad_files;
+    size_t folders_surveyed, bad_files_warned_of, suggestions_sought;
     unsigned long additions; /* while this stays the same, so does the meaning of each name */
 };
 

@@ -8,8 +8,6 @@
 #include <string.h>
 
 #define LONGEST_NAME 128
-#define SHORTEST_HASH 12 /* EcoStruxure writes about 16 digits */
-#define DIGITS "0123456789"
 
 enum {
     BY_NAME,
@@ -151,22 +149,6 @@ static const pfb_node *by_generic_class(const pfb_scope *scope, const pfb_node *
     return NULL;
 }
 
-/* EcoStruxure's ADD_0123456789ABCDEF, with its size in the attribute as CNT:=3. */
-static const pfb_node *by_hashed_name(const pfb_scope *scope, const char *name,
-                                      const pfb_node *instance, const pfb_node *interface)
-{
-    const char *hash = strrchr(name, '_');
-    const size_t digits = hash ? strspn(hash + 1, DIGITS "ABCDEFabcdef") : 0;
-    if (digits < SHORTEST_HASH || hash[1 + digits])
-        return NULL;
-    const char *shape = pfb_attribute_value(instance, "InterfaceParams");
-    const char *count =
-        strstr(shape[0] ? shape : pfb_attribute_value(interface, "InterfaceParams"), "CNT:=");
-    const pfb_node *member = family_member(scope, (pfb_name_part){name, (size_t)(hash - name)},
-                                           count ? strtoul(count + strlen("CNT:="), NULL, 10) : 0);
-    return member && (!interface || pfb_same_pins(member, interface)) ? member : NULL;
-}
-
 pfb_answer pfb_find_supplied(const pfb_scope *scope, pfb_query query, const pfb_node *interface)
 {
     const unsigned never_supplied = PFB_KIND_BIT(PFB_DECLARES_FUNCTION) |
@@ -183,13 +165,14 @@ pfb_answer pfb_find_supplied(const pfb_scope *scope, pfb_query query, const pfb_
     char name[LONGEST_NAME];
     if (!copy_name(last, name))
         return answer;
-    answer.node = builtin_named(scope, name, query.instance);
+    /* EcoStruxure states a generic block's size on the instance, on its type, or on both. */
+    const bool type_states_size = pfb_attribute_value(interface, "InterfaceParams")[0] &&
+                                  !pfb_attribute_value(query.instance, "InterfaceParams")[0];
+    answer.node = builtin_named(scope, name, type_states_size ? interface : query.instance);
     if (!answer.node) {
         answer.interface = interface;
         answer.node = by_generic_class(scope, interface);
     }
-    if (!answer.node)
-        answer.node = by_hashed_name(scope, name, query.instance, interface);
     if (answer.node && (query.kinds & PFB_KIND_BIT(pfb_declared_by(pfb_node_tag(answer.node)))))
         return answer;
     return (pfb_answer){0};
