@@ -247,7 +247,6 @@ void pfb_code_next(pfb_coder *coder, pfb_operand counter, pfb_operand step, pfb_
 {
     if (!counter.type || !step.type || !last.type)
         return;
-    /* A counter of a subrange may end one step outside it, as any counter ends past `last`. */
     pfb_code_append(coder, (pfb_instruction){PFB_OP_NEXT, (uint8_t)counter.type->form, 0,
                                              counter.address, step.address, last.address, to});
 }
