@@ -85,7 +85,7 @@ static bool read_name(const char *name, conversion *found)
     return false;
 }
 
-bool pfb_is_conversion(const char *name) { return read_name(name, &(conversion){0}); }
+bool pfb_names_conversion(const char *name) { return read_name(name, &(conversion){0}); }
 
 static pfb_operand to_text(pfb_coder *coder, const pfb_datatype *type, pfb_operand from)
 {

@@ -136,7 +136,7 @@ static const pfb_standard_function *find(const char *name)
     for (size_t i = 0; i < PFB_COUNT(functions); i++)
         if (is_named(functions[i].name, name))
             return &functions[i];
-    return pfb_is_conversion(name) ? &any_conversion : NULL;
+    return pfb_names_conversion(name) ? &any_conversion : NULL;
 }
 
 bool pfb_is_standard_function(const char *name) { return find(name) != NULL; }

@@ -121,7 +121,7 @@ pfb_operand pfb_code_widen(pfb_coder *coder, const pfb_datatype *type, pfb_opera
 
 /* As x_TO_y does. */
 pfb_operand pfb_code_convert(pfb_coder *coder, const pfb_datatype *type, pfb_operand from);
-bool pfb_is_conversion(const char *name);
+bool pfb_names_conversion(const char *name);
 pfb_operand pfb_code_conversion(pfb_coder *coder, const char *name, pfb_operand from);
 
 /* The standard functions. Their arguments all have types, and are as many as the table allows. */
