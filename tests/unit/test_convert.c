@@ -45,7 +45,7 @@ static void integers_wrap_and_bits_pass(void)
         {"LREAL_TO_LWORD LREAL#1", "LWORD#16#3FF0000000000000"},
         {"REAL_TO_WORD REAL#10.4", "WORD#10"},
         {"WORD_TO_REAL WORD#10", "REAL#10"},
-        {"CHAR_TO_BYTE CHAR=A", "BYTE#65"},
+        {"CHAR_TO_BYTE CHAR='A'", "BYTE#65"},
         {"TO_DINT (RED, GREEN)=GREEN", "DINT#1"},
         {"DINT_TO_REAL INT#3", "REAL#3"},
         {"INT_TO_REAL REAL#3", "error: REAL is given where INT is needed"},
@@ -113,10 +113,10 @@ static void strings(void)
         {"STRING_TO_SINT '128'", "range"},
         {"STRING_TO_WSTRING 'né'", "\"né\""},
         {"WSTRING_TO_STRING WSTRING[2]=\"éé\"", "'éé'"},
-        {"STRING_TO_CHAR 'AB'", "CHAR=A"},
-        {"WSTRING_TO_WCHAR \"€x\"", "WCHAR=€"},
-        {"WCHAR_TO_WSTRING WCHAR=€", "\"€\""},
-        {"CHAR_TO_STRING CHAR=A", "'A'"},
+        {"STRING_TO_CHAR 'AB'", "CHAR='A'"},
+        {"WSTRING_TO_WCHAR \"€x\"", "WCHAR=\"€\""},
+        {"WCHAR_TO_WSTRING WCHAR=\"€\"", "\"€\""},
+        {"CHAR_TO_STRING CHAR='A'", "'A'"},
     };
     BENCH_CHECK_QUIET(rows);
 }

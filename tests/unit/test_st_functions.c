@@ -82,7 +82,6 @@ static void assignment(void)
         {":= LREAL;UDINT#4294967295", "LREAL#4294967295"},
         {":= WORD;TRUE", "WORD#1"},
         {":= TIME;0", "T#0s"},
-        {":= CHAR;'A'", "CHAR=A"},
         {":= STRING[3];STRING[2]='ab'", "'ab'"},
         {":= WSTRING[2];\"äöü\"", "\"äö\""},
         {":= INT(0..9);INT#9", "INT#9"},
@@ -123,7 +122,7 @@ static void what_may_lose_is_warned_of(void)
         {":= INT(0..9);DINT#65541", "range", "DINT_TO_INT()"},
         {":= REAL;T#1500ms", "REAL#1.5", "counts as seconds"},
         {"ADD LINT#-1;ULINT#3", "LINT#2", "ULINT becomes LINT"},
-        {"DIV REAL#3;T#2s", "LREAL#1.5", "counts as seconds"},
+        {"DIV LREAL#3;T#2s", "LREAL#1.5", "counts as seconds"},
         {"GT T#1500ms;1", "TRUE", "counts as seconds"},
     };
     BENCH_CHECK(cases);
@@ -215,7 +214,7 @@ static void comparison(void)
         {"LT 'AZ';'Z'", "TRUE"},
         {"GT 'ABC';'AB'", "TRUE"},
         {"EQ 'é';\"é\"", "TRUE"},
-        {"EQ CHAR=A;'A'", "TRUE"},
+        {"EQ CHAR='A';'A'", "TRUE"},
         {"LT (RED, GREEN)=RED;(RED, GREEN)=GREEN", "TRUE"},
         {"EQ ARRAY[0..1] OF STRING[3]=['a','b'];ARRAY[0..1] OF STRING[3]=['a','b']", "TRUE"},
         {"NE ARRAY[0..1] OF REAL=[1,2];ARRAY[0..1] OF REAL=[1,3]", "TRUE"},
@@ -268,7 +267,7 @@ static void strings(void)
         {"MID 'valve';9223372036854775807;5", "'e'"},
         {"MID 'valve';2;9", "''"},
         {"MID 'valve';2;INT#0", "range"},
-        {"CONCAT 'TIC';CHAR=-;'101'", "'TIC-101'"},
+        {"CONCAT 'TIC';CHAR='-';'101'", "'TIC-101'"},
         {"CONCAT 'a';\"é\"", "\"aé\""},
         {"CONCAT 'a';1", "error: needs a string"},
         {"INSERT 'pump';'XY';2", "'puXYmp'"},
@@ -297,6 +296,19 @@ static void a_string_is_cut_between_characters(void)
     ASSERT_EQUAL(bench_run(b), PFB_FAULT_NONE);
     ASSERT_TEXT(bench_text(b, four), "ab");
     ASSERT_TEXT(bench_text(b, five), "ab€");
+    bench_close(b);
+}
+
+static void a_literal_of_one_character_is_a_char(void)
+{
+    bench *b = bench_open();
+    const pfb_operand letter = bench_variable(b, "CHAR", NULL);
+    pfb_code_assign(b->coder, letter, bench_literal(b, "'A'"), false);
+    ASSERT_TEXT(bench_messages(b), "");
+    pfb_code_assign(b->coder, letter, bench_literal(b, "'BC'"), false);
+    ASSERT_CONTAINS(bench_messages(b), "STRING_TO_CHAR");
+    ASSERT_EQUAL(bench_run(b), PFB_FAULT_NONE);
+    ASSERT_EQUAL(b->instance[letter.address], 'A');
     bench_close(b);
 }
 
@@ -401,7 +413,7 @@ static void any_function_takes_any_pair(void)
                                          "T#-106751d",
                                          "TOD#23:59:59",
                                          "DT#2261-01-01-00:00:00",
-                                         "CHAR=A",
+                                         "CHAR='A'",
                                          "STRING[2]='é'",
                                          "(RED, GREEN)=RED",
                                          "ARRAY[0..1] OF INT=[1]"};
@@ -433,6 +445,7 @@ CU_TestInfo unit_tests[] = {
     TEST(selection),
     TEST(strings),
     TEST(a_string_is_cut_between_characters),
+    TEST(a_literal_of_one_character_is_a_char),
     TEST(times),
     TEST(clocks_read_the_machines_time),
     TEST(reals_and_times_mix_without_a_warning),
