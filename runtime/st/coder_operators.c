@@ -187,6 +187,8 @@ static pfb_operand on_bits(const pfb_application *use, pfb_operand a, pfb_operan
     pfb_coder *coder = use->coder;
     a = as_mask(coder, a, b);
     b = a.type ? as_mask(coder, b, a) : b;
+    if (!a.type || !b.type)
+        return (pfb_operand){0};
     const pfb_operand met = pfb_code_meet(coder, use->function->name, (pfb_operand[]){a, b}, 2);
     if (!met.type)
         return met;

@@ -35,8 +35,10 @@ static int reversed(int order)
 
 static int order_of_singles(value a, value b)
 {
-    if (pfb_holds_text(a.type))
-        return order_of_reals(strcmp((const char *)a.at, (const char *)b.at), 0);
+    if (pfb_holds_text(a.type)) {
+        const int difference = strcmp((const char *)a.at, (const char *)b.at);
+        return difference < 0 ? PFB_LESS : difference > 0 ? PFB_GREATER : PFB_EQUAL;
+    }
     if (pfb_holds_real(a.type) && pfb_holds_real(b.type))
         return order_of_reals(pfb_real_of(a.type->form, a.at), pfb_real_of(b.type->form, b.at));
     if (pfb_holds_real(a.type))

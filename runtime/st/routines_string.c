@@ -175,7 +175,7 @@ static uint64_t decode(const uint8_t *bytes)
 
 pfb_machine_fault pfb_run_format(const pfb_invocation *in)
 {
-    uint8_t written[LONGEST_FORMATTED];
+    uint8_t written[LONGEST_FORMATTED] = {0};
     const pfb_form form = pfb_argument_form(in, 0);
     if (form == PFB_FORM_CHAR && in->call->result_type->form == PFB_FORM_STRING) {
         written[0] = *in->arguments[0];
