@@ -1,4 +1,4 @@
-/* Systems in the text form of IEC 61499-1 Annex B. */
+/* Types and systems in the text form of IEC 61499-1 Annex B; see docs/text-form.md. */
 #ifndef PFB_RUNTIME_TEXT_READER_H
 #define PFB_RUNTIME_TEXT_READER_H
 
