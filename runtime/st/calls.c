@@ -184,7 +184,7 @@ static void call_event(st_routine *r, const st_expression *call, const st_place 
                            st_place_of_variable(r, class_, owner->first.address, i).first);
         }
         st_at(r, call->at);
-        st_note_call(r, block->chart, call->at);
+        st_note_call(r, owner->is_this ? &block->events[event] : block->chart, call->at);
         pfb_code_call_block(r->coder, block->entries[event], owner->first.address);
         for (uint32_t i = 0; i < s.count; i++) {
             if (s.arguments[i].item)
@@ -240,8 +240,7 @@ static bool is_block(const st_routine *r, const char *name)
 bool st_calls_standard_function(const st_routine *r, const st_expression *call)
 {
     const char *name = call->base->text;
-    return call->base->kind == ST_NAME &&
-           (pfb_is_standard_function(name) || st_is_bound_function(name)) && !is_block(r, name) &&
+    return call->base->kind == ST_NAME && pfb_is_standard_function(name) && !is_block(r, name) &&
            !st_method_named(r, name) && !st_function_named(r, name);
 }
 
@@ -249,6 +248,7 @@ static void report_unknown(st_routine *r, const st_expression *name)
 {
     pfb_suggestion suggestion = {.typed = name->text};
     pfb_catalog_suggest(&r->scope, "Function", &suggestion);
+    pfb_suggest_standard_functions(&suggestion);
     PFB_EACH_CHILD (node, r->block ? r->block->body : NULL, "Method")
         pfb_suggest(&suggestion, pfb_node_text(node, "Name"));
     st_error(&r->source, name->at, "there is no function, method or internal block %s%s",

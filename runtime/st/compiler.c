@@ -98,8 +98,12 @@ st_block *st_block_of(pfb_compiler *compiler, const pfb_class *class_)
         block->body = pfb_node_child(class_->node, NULL, "SimpleFB");
     block->entries =
         pfb_arena_allocate(&compiler->arena, class_->input_count + 1, sizeof(pfb_label));
-    for (uint32_t i = 0; i < class_->input_count; i++)
+    block->events =
+        pfb_arena_allocate(&compiler->arena, class_->input_count + 1, sizeof(st_routine));
+    for (uint32_t i = 0; i < class_->input_count; i++) {
         block->entries[i] = pfb_code_label(compiler->coder);
+        block->events[i] = (st_routine){.scope = compiler->scope, .title = class_->inputs[i].name};
+    }
     block->algorithms = st_new_table(compiler);
     block->methods = st_new_table(compiler);
     block->chart = st_new_routine(compiler, block, NULL);
@@ -147,7 +151,7 @@ static void write_queued(pfb_compiler *compiler)
 
 static const char *name_of(const st_routine *r)
 {
-    return r->node ? r->title : r->block->class_->name;
+    return r->block && !r->node ? r->block->class_->name : r->title;
 }
 
 /* Refuses recursion and calls nested too deep, and fails the callers of what has failed. */

@@ -127,7 +127,9 @@ static void write_simple(st_routine *r)
     for (uint32_t i = 0; i < block->class_->input_count; i++) {
         const pfb_event *event = &block->class_->inputs[i];
         pfb_code_place(r->coder, block->entries[i]);
+        r->calls = NULL;
         write_simple_entry(r, event, st_recall(r->compiler, states, event->name), has_states);
+        block->events[i].calls = r->calls;
     }
 }
 
@@ -178,9 +180,10 @@ static void write_function(st_routine *r)
     pfb_code_return(r->coder);
 }
 
-/* What nothing calls is compiled all the same, so that its faults are found. */
-static void include_uncalled(st_routine *r)
+/* Even what nothing calls is compiled, so that its faults are found. */
+static void include_all(st_routine *r)
 {
+    st_enter_node(r, "block", r->block->class_->node);
     PFB_EACH_CHILD (node, r->block->body, NULL) {
         if (pfb_node_is(node, "Algorithm") || pfb_node_is(node, "Method"))
             st_note_call(r, st_routine_of(r->compiler, r->block, node), START);
@@ -192,12 +195,16 @@ void st_write_entries(st_routine *r)
     const pfb_node *ecc = pfb_node_child(r->block->body, NULL, "ECC");
     st_enter_node(r, "block", r->block->class_->node);
     pfb_code_place(r->coder, r->entry);
-    include_uncalled(r);
-    st_at(r, START);
-    if (pfb_node_is(r->block->class_->node, "Function"))
+    if (pfb_node_is(r->block->class_->node, "Function")) {
         write_function(r);
-    else if (pfb_node_child(ecc, NULL, "ECState") || pfb_node_child(ecc, NULL, "ECTransition"))
+        return;
+    }
+    if (pfb_node_child(ecc, NULL, "ECState") || pfb_node_child(ecc, NULL, "ECTransition")) {
         st_write_chart(r, ecc);
-    else
+        for (uint32_t i = 0; i < r->block->class_->input_count; i++)
+            r->block->events[i].calls = r->calls;
+    } else {
         write_simple(r);
+    }
+    include_all(r);
 }

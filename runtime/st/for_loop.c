@@ -68,15 +68,18 @@ static void evaluate_step(st_routine *r, const st_statement *s, for_loop *loop,
     loop->step = in_type(r, step, type);
 }
 
-static void skip_if_empty(st_routine *r, const for_loop *loop)
+/* The limit is still in its own type: `FOR u := 0 TO count - 1` makes no pass when that is -1. */
+static void skip_if_empty(st_routine *r, const for_loop *loop, pfb_operand last)
 {
     pfb_coder *coder = r->coder;
     const pfb_label downward = pfb_code_label(coder);
+    const pfb_label start = pfb_code_label(coder);
     pfb_code_jump_if(coder, loop->is_downward, true, downward);
-    pfb_code_jump_if(coder, st_apply(r, "LE", loop->counter, loop->last), true, loop->top);
+    pfb_code_jump_if(coder, st_apply(r, "LE", loop->counter, last), true, start);
     pfb_code_jump(coder, loop->labels.end);
     pfb_code_place(coder, downward);
-    pfb_code_jump_if(coder, st_apply(r, "LT", loop->counter, loop->last), true, loop->labels.end);
+    pfb_code_jump_if(coder, st_apply(r, "LT", loop->counter, last), true, loop->labels.end);
+    pfb_code_place(coder, start);
 }
 
 static void write_step(st_routine *r, const for_loop *loop)
@@ -110,7 +113,7 @@ void st_write_for(st_routine *r, const st_statement *s)
     loop.labels.next = pfb_code_label(r->coder);
     loop.labels.end = pfb_code_label(r->coder);
     const pfb_operand first = in_type(r, evaluate_integer(r, s->value), type);
-    loop.last = in_type(r, evaluate_integer(r, s->last), type);
+    const pfb_operand last = st_keep(r, evaluate_integer(r, s->last));
     evaluate_step(r, s, &loop, type);
 
     /* A subrange could not hold the value past the last, so it only follows a hidden counter. */
@@ -120,7 +123,8 @@ void st_write_for(st_routine *r, const st_statement *s)
     st_at(r, s->at);
     if (is_direct)
         pfb_code_assign(r->coder, loop.counter, first, false);
-    skip_if_empty(r, &loop);
+    skip_if_empty(r, &loop, last);
+    loop.last = in_type(r, last, type);
     pfb_code_place(r->coder, loop.top);
     if (!is_direct)
         st_write(r, &variable, loop.counter);

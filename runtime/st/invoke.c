@@ -20,7 +20,7 @@ void st_pass_in(st_routine *r, const st_argument *argument, pfb_operand paramete
 void st_pass_out(st_routine *r, const st_argument *argument, pfb_operand parameter)
 {
     const pfb_datatype *given = argument->value.type;
-    if (!argument->place.first.type || !parameter.type ||
+    if (!argument->item || !argument->place.first.type || !parameter.type ||
         (given && given->form != parameter.type->form))
         return;
     st_at(r, argument->item->at);

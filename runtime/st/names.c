@@ -170,12 +170,12 @@ pfb_operand st_named_value(st_routine *r, const st_expression *name, const pfb_d
     if (!s.type)
         search_catalog(r, &s);
 
-    if (s.type && !s.rival)
-        return st_lasting(r, s.type, &s.value->value);
-    if (s.rival)
+    if (!s.type)
+        report_unknown(r, name, wanted);
+    else if (s.rival)
         st_error(&r->source, name->at, "%s is a value of both %s and %s; write %s#%s", name->text,
                  s.type->name, s.rival->name, s.type->name, name->text);
     else
-        report_unknown(r, name, wanted);
+        return st_lasting(r, s.type, &s.value->value);
     return ST_FAULTY;
 }

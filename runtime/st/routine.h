@@ -33,6 +33,8 @@ typedef struct st_block {
     st_routine *chart;
     pfb_label *entries; /* into the chart, for each input event */
     uint32_t *addresses;
+    /* For each input event, a routine with no code that has the calls that the event can make. */
+    st_routine *events;
     uint32_t algorithms, methods; /* tables of their nodes */
 } st_block;
 
@@ -186,7 +188,6 @@ bool st_calls_standard_function(const st_routine *r, const st_expression *call);
 
 /* standard_calls.c */
 pfb_operand st_call_standard(st_routine *r, const st_expression *call, const pfb_datatype *wanted);
-bool st_is_bound_function(const char *name);
 
 /* invoke.c: calls a method or function with an argument for each of its locals. `owner` is the
  * internal block whose method it is, or NULL. Gives the result, if there is one. */

@@ -26,6 +26,14 @@ static const char *foreign_language(const pfb_node *body)
     return *language ? language : "an unnamed language";
 }
 
+/* Tools write <ST Text="..."/> with &#10; for line breaks. The model keeps only where it starts. */
+static bool is_in_attribute(const pfb_node *body)
+{
+    const pfb_place element = pfb_node_place(body, NULL);
+    const pfb_place text = pfb_node_place(body, "Text");
+    return text.line == element.line && text.column == element.column + strlen("<ST Text='");
+}
+
 bool st_source_of_body(st_source *source, const pfb_node *owner, pfb_report *report,
                        bool is_only_checked)
 {
@@ -42,6 +50,7 @@ bool st_source_of_body(st_source *source, const pfb_node *owner, pfb_report *rep
         if (pfb_node_is(body, "ST") || (language && strcasecmp(language, "ST") == 0)) {
             source->text = pfb_node_text(body, "Text");
             source->place = pfb_node_place(body, "Text");
+            source->is_on_one_line = is_in_attribute(body);
             return true;
         }
         if (language) {
