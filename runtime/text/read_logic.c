@@ -116,8 +116,10 @@ void pfb_read_algorithm(pfb_parser *parser, pfb_draft *list)
         if (!is_st)
             pfb_draft_set(body, language);
         pfb_draft_set(body, source);
-    } else if (source.text[strspn(source.text, " \t\r\n")] && *language.text) {
-        pfb_error(parser->report, start.place, "this algorithm already has a body, in its pragma");
+    } else if (source.text[strspn(source.text, " \t\r\n")]) {
+        pfb_error(parser->report, start.place, "%s",
+                  *language.text ? "this algorithm already has a body, in its pragma"
+                                 : "this algorithm has no language");
     }
     pfb_take_remarks(parser, algorithm, false);
     pfb_draft_add(list, algorithm);

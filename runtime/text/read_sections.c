@@ -162,7 +162,8 @@ void pfb_read_sections(pfb_parser *parser, pfb_draft *owner)
         pfb_draft_part(owner, b.container->interface);
 
     /* Annex B has a segment type's variables with no VAR round them. */
-    while (is(owner->tag, "SegmentType") && !pfb_parser_at_section(parser))
+    while (is(owner->tag, "SegmentType") && !pfb_parser_at(parser, "VAR") &&
+           !pfb_parser_at_section(parser))
         pfb_read_variable(parser, owner, "VarDeclaration");
 
     const char *keyword = pfb_parser_keyword(parser, keywords);

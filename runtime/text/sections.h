@@ -36,7 +36,8 @@ typedef struct pfb_section {
     bool is_alias;         /* read, and never written */
 } pfb_section;
 
-/* Each ends with a row of zeros. The sections are in the order of Annex B. */
+/* Each ends with a row of zeros. The sections are in the order of Annex B, and SUBAPPS directly
+ * follows FBS. */
 extern const pfb_container pfb_containers[];
 extern const pfb_section pfb_sections[];
 
