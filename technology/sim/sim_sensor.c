@@ -21,19 +21,18 @@ static void set_units(pfb_sim_sensor *sensor)
     sensor->out_units = pfb_sensor_signal_units(sensor->sensor_type);
 }
 
+static void start(void *block);
+
 void pfb_sim_sensor_init(pfb_sim_sensor *sensor)
 {
     *sensor = (pfb_sim_sensor){
         .in = PFB_UNFED,
-        .out = PFB_NOT_RUN,
-        .cold_junction = PFB_NOT_RUN,
-        .lead = PFB_NOT_RUN,
         .sensor_type = PFB_SENSOR_PT100,
         .junction_temperature = 25.0f,
         .scale = PFB_SCALE_PERCENT,
     };
     pfb_block_init(&sensor->block, PFB_MODE_AUTO, PFB_MODE_AUTO);
-    set_units(sensor);
+    start(sensor);
 }
 
 static const char *check(const void *block)
@@ -105,15 +104,13 @@ static pfb_analog miswired(const pfb_sim_sensor *sensor, bool open)
 /* The signal of a sensor with no fault. */
 static pfb_analog sense(pfb_sim_sensor *sensor, float noise, float dt)
 {
-    const pfb_status status = pfb_status_of(sensor->in);
-    if (pfb_is_bad(status)) {
-        sensor->state.has_input = false;
-        return (pfb_analog){.status = status};
+    if (!pfb_is_bad(pfb_status_of(sensor->in))) {
+        if (!sensor->state.has_input)
+            sensor->state.lagged = pfb_sum_of(sensor->in.value);
+        sensor->state.input = sensor->in.value;
+        sensor->state.has_input = true;
     }
-    if (!sensor->state.has_input)
-        sensor->state.lagged = pfb_sum_of(sensor->in.value);
-    sensor->state.has_input = true;
-    const float sensed = pfb_lag(&sensor->state.lagged, sensor->in.value, sensor->lag_time, dt) +
+    const float sensed = pfb_lag(&sensor->state.lagged, sensor->state.input, sensor->lag_time, dt) +
                          sensor->offset + sensor->state.drift.high + noise;
     if (!pfb_finite(sensed))
         return (pfb_analog){.status = PFB_BAD};
@@ -173,8 +170,9 @@ void pfb_sim_sensor_execute(pfb_sim_sensor *sensor, float dt)
 
     /* The element goes on following the process behind a fault. */
     drift(sensor, dt);
+    const bool can_stick = sensor->state.has_input && !pfb_is_bad(sensor->out.status);
     const pfb_analog signal = sense(sensor, next_noise(sensor), dt);
-    publish(sensor, signal, !pfb_is_bad(sensor->out.status));
+    publish(sensor, signal, can_stick);
     pfb_block_end(&sensor->block, PFB_MODE_AUTO, PFB_REASON_NONE,
                   pfb_is_bad(signal.status) ? PFB_ERROR_INPUT_FAILURE : 0);
 }

@@ -111,7 +111,8 @@ static void starts_from_its_input_then_lags_and_drifts(void)
     sensor.lag_time = 10;
     sensor.offset = 1;
     pfb_sim_sensor_type.start(&sensor);
-    ASSERT_EQUAL(sensor.out.status, PFB_BAD_NOT_CONNECTED);
+    ASSERT_EQUAL(sensor.out.status, PFB_GOOD);
+    ASSERT_NEAR(sensor.out.value, 1, 0);
     for (int value = 50; value >= 20; value -= 30) {
         sensor.in = good((float)value);
         pfb_sim_sensor_type.start(&sensor);
@@ -123,6 +124,25 @@ static void starts_from_its_input_then_lags_and_drifts(void)
     for (int i = 0; i < 360000; i++)
         feed(&sensor, 120, 0.01f);
     ASSERT_NEAR(sensor.out.value, 121.5, 1e-4);
+}
+
+static void a_bad_input_leaves_the_last_usable_one_in_force(void)
+{
+    pfb_sim_sensor sensor = fresh(PFB_SENSOR_PT100);
+    ASSERT_EQUAL(sensor.out.status, PFB_GOOD);
+    pfb_sim_sensor_execute(&sensor, 1);
+    ASSERT_EQUAL(sensor.out.status, PFB_GOOD);
+    ASSERT_NEAR(sensor.out.value, 100, 1e-4);
+
+    sensor = fresh(PFB_SENSOR_PRESSURE);
+    sensor.lag_time = 10;
+    pfb_sim_sensor_execute(&sensor, 1);
+    ASSERT_NEAR(feed(&sensor, 20, 1).value, 20, 0);
+    feed(&sensor, 120, 10);
+    sensor.in = (pfb_analog){999, PFB_BAD_OUT_OF_SERVICE};
+    pfb_sim_sensor_execute(&sensor, 10);
+    ASSERT_EQUAL(sensor.out.status, PFB_GOOD);
+    ASSERT_NEAR(sensor.out.value, 120 - 100 * exp(-2), 1e-4);
 }
 
 static void noise_has_its_size_and_follows_its_seed(void)
@@ -147,7 +167,7 @@ static void bad_numbers_never_reach_the_output(void)
 {
     pfb_sim_sensor sensor = fresh(PFB_SENSOR_PT1000);
     feed(&sensor, 0, 1);
-    CU_ASSERT(pfb_is_bad(feed(&sensor, NAN, 1).status));
+    ASSERT_NEAR(feed(&sensor, NAN, 1).value, 1000, 0);
     CU_ASSERT(pfb_is_bad(feed(&sensor, 3e38f, 1).status));
     sensor.offset = NAN;
     ASSERT_EQUAL(feed(&sensor, 50, 1).status, PFB_BAD_CONFIGURATION_ERROR);
@@ -159,6 +179,7 @@ CU_TestInfo unit_tests[] = {
     TEST(every_sensor_reads_back_and_fails_past_its_curve),
     TEST(faults_reach_the_reader_as_they_would_in_a_plant),
     TEST(starts_from_its_input_then_lags_and_drifts),
+    TEST(a_bad_input_leaves_the_last_usable_one_in_force),
     TEST(noise_has_its_size_and_follows_its_seed),
     TEST(bad_numbers_never_reach_the_output),
     CU_TEST_INFO_NULL,

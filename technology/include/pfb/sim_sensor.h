@@ -26,9 +26,9 @@ enum pfb_sim_sensor_fault {
 
 /** A simulated sensor. */
 typedef struct pfb_sim_sensor {
-    pfb_block block;          /**< Mode and errors. */
-    pfb_analog in;            /**< Input: °C, or a pressure. If it is Bad, so is `out`. */
-    pfb_analog out;           /**< Output: the raw signal, in `out_units`. */
+    pfb_block block; /**< Mode and errors. */
+    pfb_analog in;   /**< Input: °C, or a pressure. While Bad, the last usable one holds. */
+    pfb_analog out;  /**< Output: the raw signal, in `out_units`. */
     pfb_analog cold_junction; /**< Output: `junction_temperature`, as a signal. */
     pfb_analog lead;          /**< Output: `lead_resistance`, as a third wire would measure it. */
     pfb_units in_units;       /**< °C, or none for a pressure. Read only. */
@@ -49,6 +49,7 @@ typedef struct pfb_sim_sensor {
     struct {
         pfb_sum lagged;
         pfb_sum drift;
+        float input;
         uint32_t seed;
         uint32_t noise;
         bool has_input;
@@ -59,7 +60,7 @@ typedef struct pfb_sim_sensor {
 /** The description of `SIM_SENSOR`. Its `start` makes the outputs valid without running it. */
 extern const pfb_block_type pfb_sim_sensor_type;
 
-/** Sets every default: a perfect Pt100. The input is Bad, not connected, until it is fed. */
+/** Sets every default: a perfect Pt100. It senses 0 until its input is first usable. */
 void pfb_sim_sensor_init(pfb_sim_sensor *sensor);
 
 /** Runs the block once. Unsound settings give a configuration error and Bad outputs.
