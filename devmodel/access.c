@@ -1,5 +1,6 @@
 #include "devmodel/access.h"
 
+#include <pfb/alert.h>
 #include <pfb/device.h>
 #include <pfb/table.h>
 
@@ -83,7 +84,7 @@ static pfb_result check_access(pfb_writer writer, const pfb_parameter *parameter
 }
 
 /* A technology block's own commands calibrate it or move its actuator, so they count as settings.
- */
+ * ACKNOWLEDGE_ALARMS, the command that all blocks share, does not. */
 static bool is_locked(const pfb_block_type *type, const pfb_block *block,
                       const pfb_parameter *parameter)
 {
@@ -171,6 +172,10 @@ pfb_result pfb_write_as(pfb_writer writer, const pfb_block_type *type, pfb_block
         result = check_state(writer, parameter, index, block, value);
     if (result != PFB_OK)
         return result;
+    if (index == PFB_INDEX_ACKNOWLEDGE_ALARMS) {
+        pfb_alarm_acknowledge(block, (uint16_t)value.as.integer);
+        return PFB_OK;
+    }
 
     const bool guarded = writer != PFB_WRITER_START && block->mode != PFB_MODE_OOS &&
                          parameter->direction != PFB_DIRECTION_INPUT && !pfb_check(type, block);

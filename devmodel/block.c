@@ -26,6 +26,8 @@ const char *pfb_block_fault(const pfb_block *block)
         return PFB_HELP("MODE is not a target that this type has");
     if ((mode & block->permitted_modes) == 0)
         return PFB_HELP("MODE is not among PERMITTED_MODES");
+    if (block->module > PFB_LAST_MODULE)
+        return PFB_HELP("MODULE must be from 0 to 32");
     return NULL;
 }
 

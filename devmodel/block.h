@@ -4,6 +4,8 @@
 
 #include <pfb/block.h>
 
+#define PFB_LAST_MODULE 32
+
 /* What is wrong with the header's own settings, or NULL. */
 const char *pfb_block_fault(const pfb_block *block);
 
@@ -21,10 +23,7 @@ pfb_admission pfb_block_admit(pfb_block *block, const char *fault, float dt);
 /* Switches a service-only setting off if the device is not in service, and gives its state. */
 bool pfb_block_service_switch(const pfb_block *block, bool *setting);
 
-/* For a block that has changed one of its own static settings, as a calibration does. */
-void pfb_block_revised(pfb_block *block);
-
-/* The same for a write, which knows the parameter. */
+/* As pfb_block_revised(), for a write, which knows the parameter. */
 void pfb_block_setting_changed(pfb_block *block, unsigned index);
 
 /* Takes a block out of service. The caller can reach an output through the struct, so a value that

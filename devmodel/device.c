@@ -1,10 +1,12 @@
 #include "devmodel/device.h"
 
+#include <pfb/alert.h>
 #include <pfb/table.h>
 
 #include "devmodel/access.h"
 #include "devmodel/block.h"
 
+#include <math.h>
 #include <string.h>
 
 void pfb_device_init(pfb_device *device)
@@ -94,6 +96,8 @@ void pfb_device_execute(pfb_device *device, float dt)
     /* Not pfb_block_begin(), which would hide a failed store in a device out of service. */
     const pfb_admission admission = pfb_block_admit(block, check(device), dt);
     obey_commands(device);
+    pfb_alarm_set(block, PFB_ALARM_FAILSAFE_DISABLED, device->failsafe_disable,
+                  PFB_PRIORITY_ADVISORY, NAN);
 
     const uint16_t errors = own_errors(device);
     if (pfb_is_bad(admission.status)) {

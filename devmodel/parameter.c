@@ -3,6 +3,8 @@
 #include <pfb/alert.h>
 #include <pfb/table.h>
 
+#include "devmodel/block.h"
+
 const pfb_domain pfb_status_domain = {.kind = PFB_DOMAIN_STATUS};
 const pfb_domain pfb_units_domain = {.kind = PFB_DOMAIN_UNITS};
 const pfb_domain pfb_non_negative_domain = {.minimum = 0, .maximum = FLT_MAX};
@@ -63,6 +65,7 @@ static const pfb_choice alarms[] = {
     {"DISCREPANCY", PFB_ALARM_DISCREPANCY},
     {"TRAVEL_COUNT", PFB_ALARM_TRAVEL_COUNT},
     {"BLOCK_ERROR", PFB_ALARM_BLOCK_ERROR},
+    {"FAILSAFE_DISABLED", PFB_ALARM_FAILSAFE_DISABLED},
     {"USER_1", PFB_ALARM_USER_1},
     {"USER_2", PFB_ALARM_USER_2},
 };
@@ -87,7 +90,7 @@ static const pfb_parameter common[PFB_INDEX_FIRST_OWN] = {
      .help = PFB_HELP("Goes up by one when a setting changes, and wraps after 65535.")},
     {.name = "BLOCK_NUMBER", PFB_FIELD(pfb_block, number), PFB_FIXED,
      .help = PFB_HELP("How hosts address the block. By default its place in the device, from 1.")},
-    {.name = "MODULE", PFB_FIELD(pfb_block, module), PFB_FIXED, PFB_RANGE(0, 32),
+    {.name = "MODULE", PFB_FIELD(pfb_block, module), PFB_FIXED, PFB_RANGE(0, PFB_LAST_MODULE),
      .help = PFB_HELP("The module of the device that holds the block. 0 is the device itself.")},
     {.name = "ACTIVE_ALARMS", PFB_FIELD(pfb_block, active_alarms), PFB_OUTPUT,
      .domain = &alarm_domain, .help = PFB_HELP("The alarms that stand now.")},

@@ -145,6 +145,18 @@ static void a_written_acknowledgement_does_not_cover_a_later_alarm(void)
     ASSERT_EQUAL(set("ACKNOWLEDGE_ALARMS", pfb_integer(0x2000)), PFB_REFUSED_NOT_A_CHOICE);
 }
 
+static void every_written_acknowledgement_acts_at_once_even_under_the_lock(void)
+{
+    install_input(ROOM);
+    scan(85);
+    scan(10);
+    device.write_lock = true;
+    ASSERT_EQUAL(set("ACKNOWLEDGE_ALARMS", pfb_integer(PFB_ALARM_HIGH)), PFB_OK);
+    ASSERT_EQUAL(input.block.unacknowledged_alarms, PFB_ALARM_LOW);
+    ASSERT_EQUAL(set("ACKNOWLEDGE_ALARMS", pfb_integer(PFB_ALARM_LOW)), PFB_OK);
+    ASSERT_EQUAL(input.block.unacknowledged_alarms, 0);
+}
+
 static void a_full_queue_says_where_it_lost_alerts(void)
 {
     install_input(2);
@@ -247,6 +259,23 @@ static void a_block_of_your_own_needs_no_device(void)
     next(PFB_ALARM_USER_1, PFB_ALERT_RAISED, 15, NAN);
 }
 
+static void holding_off_failsafe_is_announced(void)
+{
+    install_input(ROOM);
+    device.in_service = true;
+    device.failsafe_disable = true;
+    pfb_device_execute(&device, 1);
+    ASSERT_EQUAL(device.block.active_alarms, PFB_ALARM_FAILSAFE_DISABLED);
+    device.in_service = false;
+    pfb_device_execute(&device, 1);
+    for (unsigned transition = PFB_ALERT_RAISED; transition <= PFB_ALERT_CLEARED; transition++) {
+        pfb_alert alert = {0};
+        CU_ASSERT(pfb_alerts_take(&alerts, &alert));
+        ASSERT_EQUAL(alert.kind, PFB_ALARM_FAILSAFE_DISABLED);
+        ASSERT_EQUAL(alert.transition, transition);
+    }
+}
+
 static void every_kind_has_a_name(void)
 {
     for (uint32_t bit = 1; bit <= UINT16_MAX; bit <<= 1)
@@ -297,12 +326,14 @@ CU_TestInfo unit_tests[] = {
     TEST(the_delay_starts_anew_for_each_excursion),
     TEST(an_alarm_waits_for_acknowledgement_after_it_has_gone),
     TEST(a_written_acknowledgement_does_not_cover_a_later_alarm),
+    TEST(every_written_acknowledgement_acts_at_once_even_under_the_lock),
     TEST(a_full_queue_says_where_it_lost_alerts),
     TEST(a_new_block_error_is_not_hidden_by_an_old_one),
     TEST(out_of_service_ends_the_limit_alarms),
     TEST(only_a_changed_setting_is_an_update),
     TEST(a_controller_and_a_valve_tell_how_far_they_are_off),
     TEST(a_block_of_your_own_needs_no_device),
+    TEST(holding_off_failsafe_is_announced),
     TEST(every_kind_has_a_name),
     TEST(no_block_repeats_an_alert_while_nothing_changes),
     CU_TEST_INFO_NULL,

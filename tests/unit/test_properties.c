@@ -270,6 +270,18 @@ static bool survives_poke(const pfb_block_type *type, unsigned index, unsigned s
     return sound;
 }
 
+static void a_module_past_the_last_is_a_configuration_error(void)
+{
+    for (size_t i = 0; i < pfb_builtin_type_count; i++) {
+        trial run;
+        trial_start(&run, pfb_builtin_types[i], 1);
+        run.twins[0].block->module = 33;
+        trial_execute(&run);
+        CU_ASSERT(run.twins[0].block->error & PFB_ERROR_CONFIGURATION);
+        trial_end(&run);
+    }
+}
+
 static void an_invalid_setting_is_a_configuration_error_or_has_no_effect(void)
 {
     for (size_t i = 0; i < pfb_builtin_type_count; i++) {
@@ -288,6 +300,7 @@ static void an_invalid_setting_is_a_configuration_error_or_has_no_effect(void)
 
 CU_TestInfo unit_tests[] = {
     TEST(any_sequence_keeps_the_outputs_sound),
+    TEST(a_module_past_the_last_is_a_configuration_error),
     TEST(an_invalid_setting_is_a_configuration_error_or_has_no_effect),
     CU_TEST_INFO_NULL,
 };

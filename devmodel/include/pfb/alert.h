@@ -20,23 +20,24 @@ PFB_BEGIN_PUBLIC
 
 /** The kinds of alarm. They are the bits of `ACTIVE_ALARMS` and `UNACKNOWLEDGED_ALARMS`. */
 enum pfb_alarm_kind {
-    PFB_ALARM_NONE = 0,                /**< The kind of an update event. */
-    PFB_ALARM_HIGH_HIGH = 0x0001,      /**< Far too high. */
-    PFB_ALARM_HIGH = 0x0002,           /**< Too high. */
-    PFB_ALARM_LOW = 0x0004,            /**< Too low. */
-    PFB_ALARM_LOW_LOW = 0x0008,        /**< Far too low. */
-    PFB_ALARM_HIGH_DEVIATION = 0x0010, /**< Too far above the setpoint. */
-    PFB_ALARM_LOW_DEVIATION = 0x0020,  /**< Too far below the setpoint. */
-    PFB_ALARM_DISCRETE = 0x0040,       /**< A two-state signal is in its alarm state. */
-    PFB_ALARM_DISCREPANCY = 0x0080,    /**< An actuator is not where it was sent. */
-    PFB_ALARM_TRAVEL_COUNT = 0x0100,   /**< An actuator has reached its limit of travel. */
-    PFB_ALARM_BLOCK_ERROR = 0x0200,    /**< `BLOCK_ERROR` is not 0. The value is its bits. */
-    PFB_ALARM_USER_1 = 0x4000,         /**< For a block of your own. */
-    PFB_ALARM_USER_2 = 0x8000          /**< For a block of your own. */
+    PFB_ALARM_NONE = 0,                   /**< The kind of an update event. */
+    PFB_ALARM_HIGH_HIGH = 0x0001,         /**< Far too high. */
+    PFB_ALARM_HIGH = 0x0002,              /**< Too high. */
+    PFB_ALARM_LOW = 0x0004,               /**< Too low. */
+    PFB_ALARM_LOW_LOW = 0x0008,           /**< Far too low. */
+    PFB_ALARM_HIGH_DEVIATION = 0x0010,    /**< Too far above the setpoint. */
+    PFB_ALARM_LOW_DEVIATION = 0x0020,     /**< Too far below the setpoint. */
+    PFB_ALARM_DISCRETE = 0x0040,          /**< A two-state signal is in its alarm state. */
+    PFB_ALARM_DISCREPANCY = 0x0080,       /**< An actuator is not where it was sent. */
+    PFB_ALARM_TRAVEL_COUNT = 0x0100,      /**< An actuator has reached its limit of travel. */
+    PFB_ALARM_BLOCK_ERROR = 0x0200,       /**< `BLOCK_ERROR` is not 0. The value is its bits. */
+    PFB_ALARM_FAILSAFE_DISABLED = 0x0400, /**< The device's `FAILSAFE_DISABLE` is on. */
+    PFB_ALARM_USER_1 = 0x4000,            /**< For a block of your own. */
+    PFB_ALARM_USER_2 = 0x8000             /**< For a block of your own. */
 };
 
 /** Every kind of alarm, as a mask. */
-#define PFB_ALL_ALARMS 0xC3FFU
+#define PFB_ALL_ALARMS 0xC7FFU
 
 /** Marks on the scale of priorities. Any number from 0 to 15 is one; the higher, the more urgent.
  */

@@ -1,5 +1,5 @@
 /** @file
- *  What every block has, and the three calls with which a block's own code keeps it up to date.
+ *  What every block has, and the calls with which a block's own code keeps it up to date.
  *
  *  A block is a plain struct that the caller owns, with a ::pfb_block as its first member. No
  *  function allocates, blocks or locks; use one block from one thread or interrupt level at a time.
@@ -44,7 +44,8 @@ typedef struct pfb_block {
     uint16_t active_alarms;    /**< `ACTIVE_ALARMS`: ::pfb_alarm_kind bits. Read only. */
     /** `UNACKNOWLEDGED_ALARMS`: those raised and not acknowledged since. Read only. */
     uint16_t unacknowledged_alarms;
-    /** `ACKNOWLEDGE_ALARMS`: those to acknowledge as the next execution begins, which clears it. */
+    /** `ACKNOWLEDGE_ALARMS`: pfb_write() acts at once. Kinds put here directly are acknowledged as
+     *  the next execution begins, which clears it. */
     uint16_t acknowledge_alarms;
     uint8_t mode;            /**< `MODE`: the target ::pfb_mode. */
     uint8_t actual_mode;     /**< `ACTUAL_MODE`: the ::pfb_mode that holds. Read only. */
@@ -81,6 +82,10 @@ pfb_status pfb_block_begin(pfb_block *block, const char *fault, float dt);
  *  @param reason a ::pfb_mode_reason; ignored if that mode is the target
  *  @param errors ::pfb_block_error bits */
 void pfb_block_end(pfb_block *block, uint8_t actual_mode, uint8_t reason, uint16_t errors);
+
+/** For a block that has changed one of its own settings, as a calibration does: raises `REVISION`
+ *  and makes an update alert, so that hosts read it again and the store saves. */
+void pfb_block_revised(pfb_block *block);
 
 PFB_END_PUBLIC
 
