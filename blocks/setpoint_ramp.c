@@ -16,6 +16,12 @@ void pfb_setpoint_ramp_init(pfb_setpoint_ramp *ramp)
     pfb_block_init(&ramp->block, PFB_MODE_OOS | PFB_MODE_MAN | PFB_MODE_AUTO, PFB_MODE_MAN);
 }
 
+static bool place_sound(const pfb_setpoint_ramp *ramp)
+{
+    return ramp->ramp_state <= PFB_RAMP_DONE && ramp->state.index <= PFB_LIST_CAPACITY &&
+           pfb_finite(ramp->state.elapsed.high) && pfb_finite(ramp->state.origin);
+}
+
 static const char *check(const void *block)
 {
     const pfb_setpoint_ramp *ramp = block;
@@ -28,6 +34,8 @@ static const char *check(const void *block)
             return PFB_HELP("END_VALUES must be finite, and DURATIONS from 0 to 1e9 s");
     if (!pfb_finite(ramp->start_value) || !(ramp->deviation_limit >= 0.0f))
         return PFB_HELP("START_VALUE must be finite, and DEVIATION_LIMIT 0 or more");
+    if (!place_sound(ramp))
+        return PFB_HELP("the place in the profile is not valid");
     return pfb_control_output_fault(&ramp->output);
 }
 
@@ -39,16 +47,21 @@ static float duration_from(const pfb_setpoint_ramp *ramp, uint32_t first)
     return total;
 }
 
+static void make_ready(pfb_setpoint_ramp *ramp)
+{
+    ramp->ramp_state = PFB_RAMP_READY;
+    ramp->state.elapsed = pfb_sum_of(0.0f);
+    ramp->state.origin = 0.0f;
+    ramp->state.index = 0;
+    ramp->state.begun = false;
+}
+
 static void take_commands(pfb_setpoint_ramp *ramp)
 {
     /* A wire writes at every scan, and one that stays TRUE must not run the profile again. */
     const bool again = ramp->start && !ramp->state.start_seen && ramp->ramp_state == PFB_RAMP_DONE;
-    if (ramp->reset || again) {
-        ramp->ramp_state = PFB_RAMP_READY;
-        ramp->state.elapsed = pfb_sum_of(0.0f);
-        ramp->state.index = 0;
-        ramp->state.begun = false;
-    }
+    if (ramp->reset || again)
+        make_ready(ramp);
     if (ramp->start && ramp->ramp_state == PFB_RAMP_READY)
         ramp->ramp_state = PFB_RAMP_PAUSED;
     ramp->state.start_seen = ramp->start;
@@ -95,6 +108,7 @@ static void advance(pfb_setpoint_ramp *ramp, float dt)
         }
         if (!ramp->repeat || period == 0.0f) {
             ramp->ramp_state = PFB_RAMP_DONE;
+            *elapsed = pfb_sum_of(0.0f);
             return;
         }
         ramp->state.index = 0;
@@ -152,6 +166,8 @@ void pfb_setpoint_ramp_execute(pfb_setpoint_ramp *ramp, float dt)
     pfb_control_output *output = &ramp->output;
     const pfb_status halted = pfb_block_begin(&ramp->block, check(ramp), dt);
     if (pfb_is_bad(halted)) {
+        if (!place_sound(ramp)) /* no host can write it, so it would be a fault for good */
+            make_ready(ramp);
         run(ramp, PFB_MODE_OOS, 0.0f);
         pfb_control_output_halt(output, halted);
         return;
@@ -201,15 +217,30 @@ static const pfb_parameter parameters[] = {
      .help = PFB_HELP("The clock stops while the measurement is this far from the output.")},
     {.name = "START_FROM_MEASUREMENT", FIELD(start_from_measurement), PFB_SETTING,
      .help = PFB_HELP("The first pass begins at the measurement, not at START_VALUE.")},
-    {.name = "STATE", FIELD(ramp_state), PFB_OUTPUT, PFB_CHOICES(state_choices),
+    {.name = "STATE", FIELD(ramp_state), PFB_OUTPUT, PFB_KEPT, PFB_CHOICES(state_choices),
      .help = PFB_HELP("What the profile is doing. HOLDING waits for the measurement.")},
     {.name = "SEGMENT", FIELD(segment), PFB_OUTPUT,
      .help = PFB_HELP("The segment under way, counted from 1. 0 when ready or done.")},
     {.name = "TIME_LEFT", FIELD(time_left), PFB_OUTPUT, .units = PFB_UNITS_SECOND,
      .help = PFB_HELP("Running time to the end of the last segment.")},
     {.name = "DONE", FIELD(done), PFB_OUTPUT, .help = PFB_HELP("The profile has finished.")},
+    {.name = "PLACE_BEGUN", FIELD(state.begun), PFB_KEPT,
+     .help = PFB_HELP("The clock has run. The PLACE_ values are what a warm restart resumes.")},
+    {.name = "PLACE_ORIGIN", FIELD(state.origin), PFB_KEPT, IN_UNITS,
+     .help = PFB_HELP("Where the first segment of this pass began.")},
+    {.name = "PLACE_SEGMENTS_DONE", FIELD(state.index), PFB_KEPT, PFB_RANGE(0, PFB_LIST_CAPACITY),
+     .help = PFB_HELP("How many segments of this pass have ended.")},
+    {.name = "PLACE_ELAPSED", FIELD(state.elapsed.high), PFB_KEPT, .units = PFB_UNITS_SECOND,
+     .help = PFB_HELP("Running time in the segment under way.")},
 };
 // clang-format on
+
+/* A wire that is still TRUE after a restart is no new command. */
+static void start(void *block)
+{
+    pfb_setpoint_ramp *ramp = block;
+    ramp->state.start_seen = ramp->ramp_state == PFB_RAMP_DONE;
+}
 
 static void init(void *block) { pfb_setpoint_ramp_init(block); }
 static void execute(void *block, float dt) { pfb_setpoint_ramp_execute(block, dt); }
@@ -222,6 +253,7 @@ const pfb_block_type pfb_setpoint_ramp_type = {
     .parameters = parameters,
     .parameter_count = PFB_COUNT(parameters),
     .init = init,
+    .start = start,
     .execute = execute,
     .check = check,
 };

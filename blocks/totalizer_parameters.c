@@ -22,9 +22,7 @@ static const pfb_choice directions[] = {
 #define WHEN(member, value)                                                                        \
     .when = (&(const pfb_condition){.offset = offsetof(pfb_totalizer, member),                     \
                                     .values = 1U << (value)})
-/* Only the block changes these, but a restart gives them back as starting values. */
-#define KEPT .access = PFB_ACCESS_START_ONLY, .storage = PFB_STORAGE_NON_VOLATILE
-#define RECORD PFB_OUTPUT, KEPT
+#define RECORD PFB_OUTPUT, PFB_KEPT
 
 // clang-format off
 static const pfb_parameter parameters[] = {
@@ -121,14 +119,16 @@ static const pfb_parameter parameters[] = {
      .help = PFB_HELP("DOUBTFUL_TOTAL just before the last reset.")},
     {.name = "LAST_SETPOINT", FIELD(last_setpoint), RECORD, IN_UNITS,
      .help = PFB_HELP("TOTAL_SETPOINT at the last reset.")},
-    {.name = "TOTAL_PART_1", FIELD(total.part[0]), KEPT, IN_UNITS,
+    {.name = "TOTAL_PART_1", FIELD(total.part[0]), PFB_KEPT, IN_UNITS,
      .help = PFB_HELP("The three parts add up to the amount counted, in full precision.")},
-    {.name = "TOTAL_PART_2", FIELD(total.part[1]), KEPT, IN_UNITS,
+    {.name = "TOTAL_PART_2", FIELD(total.part[1]), PFB_KEPT, IN_UNITS,
      .help = PFB_HELP("What the first part is too coarse to hold.")},
-    {.name = "TOTAL_PART_3", FIELD(total.part[2]), KEPT, IN_UNITS,
+    {.name = "TOTAL_PART_3", FIELD(total.part[2]), PFB_KEPT, IN_UNITS,
      .help = PFB_HELP("What the second part is too coarse to hold.")},
-    {.name = "TOTAL_SHOWN", FIELD(shown), KEPT, IN_UNITS,
+    {.name = "TOTAL_SHOWN", FIELD(shown), PFB_KEPT, IN_UNITS,
      .help = PFB_HELP("The OUT_VALUE that goes with the parts. Any other replaces them.")},
+    {.name = "RESET_IN_LAST", FIELD(state.reset_in), PFB_KEPT,
+     .help = PFB_HELP("RESET_IN as it was last seen, so that a restart is no rising edge.")},
 };
 // clang-format on
 

@@ -32,7 +32,9 @@ static bool carry_connections(keepsake *kept, pfb_member member, bool putting_ba
     for (unsigned i = 0; i < member.type->parameter_count; i++) {
         const pfb_parameter *row = &member.type->parameters[i];
         const bool is_input = row->direction == PFB_DIRECTION_INPUT;
-        if (is_input || row->access == PFB_ACCESS_START_ONLY)
+        const bool is_fixed =
+            row->access == PFB_ACCESS_START_ONLY && row->storage == PFB_STORAGE_DYNAMIC;
+        if (is_input || is_fixed)
             carry(kept, member.block, row->offset, row->size);
         if (is_input && row->flag_offset)
             carry(kept, member.block, row->flag_offset, sizeof(bool));

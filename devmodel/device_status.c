@@ -68,16 +68,11 @@ static uint8_t classes_of_errors(pfb_member member)
     return status;
 }
 
-/* Only this parameter of Annex A tells a self-calibration from a test. */
 static bool calibrates_itself(pfb_member member)
 {
-    const pfb_parameter *progress =
-        pfb_parameter_at(member.type, pfb_parameter_index(member.type, "SELF_CALIB_STATUS"));
-    if (!progress || !pfb_parameter_is(progress, PFB_DOMAIN_CHOICE))
-        return false;
-    const char *name =
-        pfb_choice_name(progress->domain, pfb_value_of(progress, member.block).as.integer);
-    return name && pfb_same_name(name, "RUNNING");
+    const pfb_parameter *progress = pfb_parameter_at(
+        member.type, pfb_parameter_with_role(member.type, PFB_ROLE_SELF_CALIBRATION));
+    return progress && pfb_value_of(progress, member.block).as.integer == 1;
 }
 
 static uint8_t state_of(pfb_member member, pfb_status measurement)

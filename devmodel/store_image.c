@@ -18,7 +18,7 @@ typedef union value_room {
 
 static bool is_stored(const pfb_parameter *row)
 {
-    return row->storage != PFB_STORAGE_DYNAMIC && row->access != PFB_ACCESS_START_ONLY &&
+    return row->storage != PFB_STORAGE_DYNAMIC &&
            !(row->roles & (PFB_ROLE_SERVICE_ONLY | PFB_ROLE_COMMAND));
 }
 
@@ -169,6 +169,25 @@ static const pfb_parameter *row_for(const pfb_block_type *type, unsigned key)
                             key < KEY_FIRST_OWN ? key : key - KEY_FIRST_OWN + PFB_INDEX_FIRST_OWN);
 }
 
+/* What a controller asked for before a long outage, or how far it had come, says nothing about the
+ * plant now. */
+static bool is_outdated_when_cold(const pfb_block_type *type, const pfb_parameter *row)
+{
+    return type->kind == PFB_KIND_CONTROL &&
+           (row->access == PFB_ACCESS_START_ONLY ||
+            (row->direction == PFB_DIRECTION_OUTPUT && row->access == PFB_ACCESS_READ_WRITE));
+}
+
+/* A block that carries on has obeyed the commands among its starting values once already. */
+static void drop_commands(pfb_member member)
+{
+    for (unsigned i = 0; i < member.type->parameter_count; i++) {
+        const pfb_parameter *row = &member.type->parameters[i];
+        if (row->roles & PFB_ROLE_COMMAND)
+            memset((uint8_t *)member.block + row->offset, 0, row->size);
+    }
+}
+
 bool pfb_image_get(pfb_stream *stream, uint32_t end, pfb_store *store, pfb_image_use use)
 {
     pfb_member member = {0};
@@ -182,6 +201,8 @@ bool pfb_image_get(pfb_stream *stream, uint32_t end, pfb_store *store, pfb_image
             return false;
         if (key == KEY_BLOCK) {
             member = get_block(stream, store, &place);
+            if (member.type && use == PFB_IMAGE_APPLY_WARM)
+                drop_commands(member);
             continue;
         }
         value_room room;
@@ -191,11 +212,8 @@ bool pfb_image_get(pfb_stream *stream, uint32_t end, pfb_store *store, pfb_image
             continue;
         if (stream->failed || !is_valid(member, row, value))
             return false;
-        /* What a controller asked for before a long outage says nothing about the plant now. */
-        const bool outdated = member.type->kind == PFB_KIND_CONTROL &&
-                              row->direction == PFB_DIRECTION_OUTPUT &&
-                              row->access == PFB_ACCESS_READ_WRITE;
-        if (use == PFB_IMAGE_APPLY_WARM || (use == PFB_IMAGE_APPLY_COLD && !outdated))
+        if (use == PFB_IMAGE_APPLY_WARM ||
+            (use == PFB_IMAGE_APPLY_COLD && !is_outdated_when_cold(member.type, row)))
             pfb_set_value(row, member.block, value);
     }
     return stream->address == end && !stream->failed;

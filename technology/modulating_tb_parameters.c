@@ -60,7 +60,7 @@ static const pfb_parameter parameters[] = {
     {.name = "TEST_RESULT", FIELD(test_result), .domain = &pfb_stroke_result_domain,
      .help = PFB_HELP("The outcome of the last stroke test.")},
     {.name = "SELF_CALIB_STATUS", FIELD(self_calib_status), PFB_OPTIONAL,
-     .domain = &pfb_stroke_result_domain,
+     .domain = &pfb_stroke_result_domain, .roles = PFB_ROLE_SELF_CALIBRATION,
      .help = PFB_HELP("The outcome of the last self-calibration.")},
     {.name = "TEST_TRAVEL", FIELD(test_travel), PFB_SETTING, PFB_RANGE(1, 100), IN_PERCENT,
      .help = PFB_HELP("How far a stroke test moves the valve each way. 100 is a full stroke.")},

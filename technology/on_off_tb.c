@@ -192,8 +192,7 @@ static const pfb_parameter parameters[] = {
      .help = PFB_HELP("The valve does not follow the demand.")},
     {.name = "DISCREPANCY_PRIORITY", FIELD(discrepancy_priority), PFB_SETTING, PFB_PRIORITY,
      .help = PFB_HELP("How urgent DISCREPANCY_ALARM is. 15 is the most.")},
-    {.name = "TRAVEL_COUNT", FIELD(travel_count), PFB_OUTPUT, PFB_FIXED, PFB_OPTIONAL,
-     .storage = PFB_STORAGE_NON_VOLATILE,
+    {.name = "TRAVEL_COUNT", FIELD(travel_count), PFB_OUTPUT, PFB_KEPT, PFB_OPTIONAL,
      .help = PFB_HELP("Cycles of the demand, there and back. It can be given a starting value.")},
     {.name = "TRAVEL_COUNT_LIMIT", FIELD(travel_count_limit), PFB_SETTING, PFB_OPTIONAL,
      .help = PFB_HELP("The count at which service is due. 0 is never.")},
@@ -210,7 +209,7 @@ static const pfb_parameter parameters[] = {
     {.name = "TEST_RESULT", FIELD(test_result), .domain = &pfb_stroke_result_domain,
      .help = PFB_HELP("The outcome of the last stroke test.")},
     {.name = "SELF_CALIB_STATUS", FIELD(self_calib_status), PFB_OPTIONAL,
-     .domain = &pfb_stroke_result_domain,
+     .domain = &pfb_stroke_result_domain, .roles = PFB_ROLE_SELF_CALIBRATION,
      .help = PFB_HELP("The outcome of the last self-calibration.")},
     {.name = "STROKE_TIMEOUT", FIELD(stroke_timeout), PFB_SETTING, PFB_SECONDS,
      .help = PFB_HELP("How long a test or calibration waits for one stroke.")},
@@ -218,6 +217,8 @@ static const pfb_parameter parameters[] = {
      .help = PFB_HELP("How long it took to open in the last test or calibration.")},
     {.name = "CLOSING_TIME", FIELD(closing_time), .units = PFB_UNITS_SECOND,
      .help = PFB_HELP("How long it took to close in the last test or calibration.")},
+    {.name = "TRAVEL_HALF_CYCLE", FIELD(state.half_cycle), PFB_KEPT,
+     .help = PFB_HELP("The next change of the demand completes a cycle.")},
 };
 // clang-format on
 

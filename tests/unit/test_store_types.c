@@ -20,7 +20,9 @@ static void assert_same_settings(const pfb_block_type *type, const void *got, co
         const pfb_parameter *row = pfb_parameter_at(type, index);
         const bool same = memcmp((const uint8_t *)got + row->offset,
                                  (const uint8_t *)want + row->offset, row->size) == 0;
-        if (row->storage == PFB_STORAGE_STATIC || index == PFB_INDEX_MODE)
+        const bool kept =
+            row->access == PFB_ACCESS_START_ONLY && row->storage == PFB_STORAGE_NON_VOLATILE;
+        if (row->storage == PFB_STORAGE_STATIC || kept || index == PFB_INDEX_MODE)
             unit_equal(same, true, row->name, type->name, 0);
     }
 }

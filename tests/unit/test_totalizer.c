@@ -61,6 +61,26 @@ static void the_total_is_as_exact_after_years_as_at_first(void)
     }
 }
 
+/* Thirty years are 10^11 scans, so most of each year goes by in one long execution. */
+static void it_counts_every_10_ms_scan_in_each_of_thirty_years(void)
+{
+    const float year = 8766 * 3600.0f;
+    const double in_5_minutes = 30000 * (double)0.01f / 3600;
+    pfb_totalizer totalizer = starting_at(8192);
+    totalizer.meter.time_base = 3600;
+    totalizer.longest_interval = year;
+    for (unsigned years = 1; years <= 30; years++) {
+        run(&totalizer, good(1), 1, year);
+        const double before = above(&totalizer.total, 8192);
+        const float shown = totalizer.out.value;
+        run(&totalizer, good(1), 30000, 0.01f);
+        ASSERT_NEAR((above(&totalizer.total, 8192) - before) / in_5_minutes, 1, 2e-7);
+        CU_ASSERT(totalizer.out.value > shown);
+        ASSERT_NEAR((double)totalizer.out.value / (8192 + years * (8766 + in_5_minutes)), 1, 1e-7);
+        ASSERT_EQUAL(totalizer.out.status, PFB_GOOD);
+    }
+}
+
 static void a_restart_from_the_table_loses_nothing(void)
 {
     const pfb_block_type *type = &pfb_totalizer_type;
@@ -242,6 +262,7 @@ static void an_overflow_keeps_the_total_and_is_not_good(void)
 CU_TestInfo unit_tests[] = {
     TEST(a_total_of_8192_counts_one_an_hour),
     TEST(the_total_is_as_exact_after_years_as_at_first),
+    TEST(it_counts_every_10_ms_scan_in_each_of_thirty_years),
     TEST(a_restart_from_the_table_loses_nothing),
     TEST(a_write_in_manual_sets_the_whole_total),
     TEST(a_long_gap_is_reported_and_not_counted),

@@ -51,7 +51,8 @@ enum pfb_role {
     PFB_ROLE_CHANNEL_PIN = 0x0040,      /**< Joined to its match at the channel's other end. */
     PFB_ROLE_SERVICE_ONLY = 0x0080,     /**< A BOOL that can be switched on only in service. */
     PFB_ROLE_COMMAND = 0x0100,          /**< The block acts on it once and clears it. */
-    PFB_ROLE_HISTORY_SPAN = 0x0200      /**< The seconds that the block's history must cover. */
+    PFB_ROLE_HISTORY_SPAN = 0x0200,     /**< The seconds that the block's history must cover. */
+    PFB_ROLE_SELF_CALIBRATION = 0x0400 /**< A choice that is 1 while the block calibrates itself. */
 };
 
 /** What a parameter's numbers mean. */

@@ -54,6 +54,8 @@ PFB_END_PUBLIC
 #define PFB_TRANSIENT .access = PFB_ACCESS_READ_WRITE
 /** A value that the device's file or firmware fixes. */
 #define PFB_FIXED .access = PFB_ACCESS_START_ONLY
+/** A count, total or place that only the block changes, and that outlasts a restart. */
+#define PFB_KEPT .access = PFB_ACCESS_START_ONLY, .storage = PFB_STORAGE_NON_VOLATILE
 /** A signal input. */
 #define PFB_INPUT .direction = PFB_DIRECTION_INPUT, .access = PFB_ACCESS_READ_WRITE
 /** A result. */
