@@ -1,28 +1,17 @@
 """examples/kiln.fb follows its schedule, spares its contactor and fails safe."""
-import csv
-import io
 import itertools
-import os
-import pathlib
-import subprocess
-import tempfile
-import unittest
 
-KILN = pathlib.Path(__file__).resolve().parents[2] / "examples" / "kiln.fb"
+from harness import EXAMPLES, CommandTest
+
+KILN = (EXAMPLES / "kiln.fb").read_text()
 HOUR = 3600
 SCHEDULE = ((0, 20), (4, 600), (4.5, 600), (6.5, 1000), (7, 1000), (9, 600))
 
 
-def fire(duration, watched, upsets=None):
-    with tempfile.TemporaryDirectory() as folder:
-        command = [os.environ["PFB"], "sim", KILN, "--for", duration,
-                   "--watch", ",".join(watched), "--csv", "-"]
-        if upsets:
-            table = pathlib.Path(folder, "upsets.csv")
-            table.write_text(upsets)
-            command += ["--input", table]
-        done = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True, timeout=120)
-    return list(csv.DictReader(io.StringIO(done.stdout)))
+class KilnTest(CommandTest):
+    def fire(self, duration, watched, upsets=None):
+        rows = self.trace(KILN, ",".join(watched), "--for", duration, table=upsets)
+        return [dict(zip(["time", *watched], row)) for row in rows]
 
 
 def during(rows, start, end, column):
@@ -37,11 +26,14 @@ def scheduled(seconds):
     return SCHEDULE[-1][1]
 
 
-class Firing(unittest.TestCase):
-    @classmethod
-    def setUpClass(cls):
-        cls.rows = fire("9h1m", ["Chamber.OUT_VALUE", "KY.DISC_ACTUATOR_DEMAND", "TY.DUTY",
-                                 "KY.DISCREPANCY_ALARM", "KY.TRAVEL_COUNT", "Schedule.STATE"])
+class Firing(KilnTest):
+    rows = None
+
+    def setUp(self):
+        super().setUp()
+        Firing.rows = Firing.rows or self.fire("9h1m", [
+            "Chamber.OUT_VALUE", "KY.DISC_ACTUATOR_DEMAND", "KY.DISCREPANCY_ALARM",
+            "KY.TRAVEL_COUNT", "Schedule.STATE"])
 
     def test_the_chamber_follows_the_schedule(self):
         errors = [float(r["Chamber.OUT_VALUE"]) - scheduled(float(r["time"])) for r in self.rows]
@@ -63,10 +55,11 @@ class Firing(unittest.TestCase):
         self.assertEqual({row["KY.DISCREPANCY_ALARM"] for row in self.rows}, {"FALSE"})
 
 
-class Faults(unittest.TestCase):
+class Faults(KilnTest):
     def test_a_broken_thermocouple_cuts_the_power_until_it_is_mended(self):
-        rows = fire("4h", ["KY.DISC_ACTUATOR_DEMAND", "Chamber.OUT_VALUE", "Schedule.OUT_VALUE"],
-                    "time,Sensor.FAULT\n7205,OPEN\n7800,NONE\n")
+        rows = self.fire("4h",
+                         ["KY.DISC_ACTUATOR_DEMAND", "Chamber.OUT_VALUE", "Schedule.OUT_VALUE"],
+                         "time,Sensor.FAULT\n7205,OPEN\n7800,NONE\n")
         self.assertEqual(during(rows, 7204, 7204.5, "KY.DISC_ACTUATOR_DEMAND"), ["TRUE"])
         self.assertEqual(set(during(rows, 7206, 7800, "KY.DISC_ACTUATOR_DEMAND")), {"FALSE"})
         self.assertGreater(float(rows[-1]["Schedule.OUT_VALUE"]), 500)
@@ -74,6 +67,6 @@ class Faults(unittest.TestCase):
                                float(rows[-1]["Schedule.OUT_VALUE"]), delta=5)
 
     def test_a_welded_contactor_raises_its_alarm_within_a_cycle(self):
-        rows = fire("7240s", ["KY.DISCREPANCY_ALARM"], "time,Contactor.FAULT\n7205,STUCK\n")
+        rows = self.fire("7240s", ["KY.DISCREPANCY_ALARM"], "time,Contactor.FAULT\n7205,STUCK\n")
         self.assertNotIn("TRUE", during(rows, 0, 7205, "KY.DISCREPANCY_ALARM"))
         self.assertIn("TRUE", during(rows, 7205, 7235, "KY.DISCREPANCY_ALARM"))
