@@ -1,6 +1,4 @@
 /* The bytes of each built-in type, and the time of one execution while it does its normal work. */
-#define _POSIX_C_SOURCE 200809L
-
 #include <pfb/access.h>
 #include <pfb/device.h>
 #include <pfb/history.h>
