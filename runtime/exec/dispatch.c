@@ -1,25 +1,18 @@
+/* The event queue, and the instructions of an entry. */
 #include "runtime/exec/dispatch.h"
 
-#include "devmodel/access.h"
-#include "devmodel/parameter.h"
+#include "runtime/exec/form.h"
 
 #include <string.h>
 
 static uint32_t block_at(const pfb_plan *plan, uint32_t instruction)
 {
-    uint32_t block = 0;
-    while (block + 1 < plan->block_count && plan->blocks[block + 1].code <= instruction)
-        block++;
-    return block;
-}
-
-static void fault(pfb_executor *executor, pfb_notice_kind kind, uint32_t instruction)
-{
-    if (!executor->faulted)
-        executor->notify(
-            executor->context,
-            &(pfb_notice){.kind = kind, .block = block_at(executor->plan, instruction)});
-    executor->faulted = true;
+    uint32_t low = 0;
+    for (uint32_t high = plan->block_count; high - low > 1;) {
+        const uint32_t middle = low + (high - low) / 2;
+        *(plan->blocks[middle].code <= instruction ? &low : &high) = middle;
+    }
+    return low;
 }
 
 static uint32_t *queue_slot(const pfb_executor *executor, uint32_t count)
@@ -28,41 +21,37 @@ static uint32_t *queue_slot(const pfb_executor *executor, uint32_t count)
     return &queue[count & (executor->plan->queue_capacity - 1)];
 }
 
+void pfb_fault(pfb_executor *executor, pfb_notice notice)
+{
+    pfb_scan_resource *resource = pfb_resource_of(executor, notice.block);
+    notice.severity = PFB_SEVERITY_FAULT;
+    if (!resource->block.stopped)
+        executor->notify(executor->context, &notice);
+    resource->block.stopped = true;
+    executor->needs_settling = true;
+}
+
+/* After a fault: only the events of the other resources are still wanted. */
+static void drop_events_of_stopped_resources(pfb_executor *executor)
+{
+    uint32_t kept = executor->taken;
+    for (uint32_t at = executor->taken; at != executor->posted; at++) {
+        const uint32_t entry = *queue_slot(executor, at);
+        if (!pfb_resource_of(executor, block_at(executor->plan, entry))->block.stopped)
+            *queue_slot(executor, kept++) = entry;
+    }
+    executor->posted = kept;
+}
+
 static void post(pfb_executor *executor, uint32_t entry)
 {
     if (executor->muted)
         return;
     if (executor->posted - executor->taken == executor->plan->queue_capacity)
-        fault(executor, PFB_NOTICE_QUEUE_OVERFLOW, entry);
+        pfb_fault(executor, (pfb_notice){.kind = PFB_NOTICE_QUEUE_OVERFLOW,
+                                         .block = block_at(executor->plan, entry)});
     else
         *queue_slot(executor, executor->posted++) = entry;
-}
-
-static void write_checked(pfb_executor *executor, const pfb_plan_write *wire)
-{
-    const pfb_block_type *from_type = executor->plan->blocks[wire->from_block].type;
-    const pfb_block_type *to_type = executor->plan->blocks[wire->to_block].type;
-    const pfb_block *source = pfb_executor_block(executor, wire->from_block);
-    const pfb_parameter *target = pfb_parameter_at(to_type, wire->to);
-
-    /* A setting has no status, so a Bad value must not reach it. */
-    pfb_value status;
-    if (target->direction != PFB_DIRECTION_INPUT &&
-        pfb_read(from_type, source, pfb_parameter_status(from_type, wire->from), &status) ==
-            PFB_OK &&
-        pfb_is_bad((pfb_status)status.as.integer))
-        return;
-
-    pfb_value value = pfb_value_of(pfb_parameter_at(from_type, wire->from), source);
-    if (target->type == PFB_TYPE_REAL && pfb_is_integer_type(value.type))
-        value = pfb_real((float)value.as.integer);
-    pfb_notice notice = {PFB_NOTICE_WRITE_REFUSED, wire->to_block, wire->to, PFB_OK, NULL};
-    notice.result =
-        pfb_write_as(PFB_WRITER_WIRE, to_type, pfb_executor_block(executor, wire->to_block),
-                     wire->to, value, &notice.conflict);
-    if (notice.result != PFB_OK && notice.result != executor->data[wire->refused])
-        executor->notify(executor->context, &notice);
-    executor->data[wire->refused] = (uint8_t)notice.result;
 }
 
 /* Seconds since the block last ran. In a scan they are the same for block after block. */
@@ -78,59 +67,136 @@ static float take_interval(pfb_executor *executor, uint32_t last_run_offset)
     return executor->last_dt;
 }
 
-static void run_entry(pfb_executor *executor, uint32_t entry)
+static void copy_text(uint8_t *to, const uint8_t *from, size_t size)
+{
+    size_t length = strlen((const char *)from);
+    if (length >= size)
+        for (length = size - 1; length > 0 && (from[length] & 0xC0U) == 0x80U;)
+            length--; /* never half a character */
+    memmove(to, from, length);
+    to[length] = '\0';
+}
+
+static void run_block(pfb_executor *executor, const pfb_instruction *at)
+{
+    const pfb_plan_block *block = &executor->plan->blocks[at->a];
+    uint8_t *instance = executor->data + block->data;
+    if (at->operation == PFB_OP_RUN) {
+        executor->running_block = at->a;
+        const pfb_machine_fault fault = pfb_machine_run(&executor->machine, at->b, instance);
+        if (fault != PFB_FAULT_NONE)
+            pfb_fault(executor, (pfb_notice){.kind = PFB_NOTICE_MACHINE_FAULT,
+                                             .block = at->a,
+                                             .subject = executor->machine.fault_address,
+                                             .cause = fault});
+    } else if (at->operation == PFB_OP_SERVE) {
+        pfb_service_call call;
+        const pfb_service *service = pfb_service_of(executor, at->a, &call);
+        if (service && service->on_event)
+            service->on_event(&call, at->b);
+    } else {
+        take_interval(executor, at->b);
+        if (block->type->native->start)
+            block->type->native->start(instance);
+    }
+}
+
+static void move_data(uint8_t *data, const pfb_instruction *at)
+{
+    switch (at->operation) {
+    case PFB_OP_COPY:
+        memmove(data + at->a, data + at->b, at->n);
+        break;
+    case PFB_OP_COPY_NEGATED:
+        data[at->a] = !data[at->b];
+        break;
+    case PFB_OP_COPY_TEXT:
+        copy_text(data + at->a, data + at->b, at->n);
+        break;
+    case PFB_OP_CONVERT:
+        pfb_convert((pfb_form)(at->n >> 8), data + at->a, (pfb_form)(at->n & 0xFFU), data + at->b);
+        break;
+    default:
+        break;
+    }
+}
+
+void pfb_run_entry(pfb_executor *executor, uint32_t entry)
 {
     const pfb_plan *plan = executor->plan;
     uint8_t *data = executor->data;
-    for (const pfb_instruction *at = &plan->code[entry];; at++) {
+    const pfb_instruction *at = &plan->code[entry];
+    do {
         switch (at->operation) {
         case PFB_OP_COPY_1:
             data[at->a] = data[at->b];
             break;
-        case PFB_OP_COPY_2:
-            memcpy(data + at->a, data + at->b, 2);
-            break;
         case PFB_OP_COPY_4:
-            memcpy(data + at->a, data + at->b, 4);
+            memmove(data + at->a, data + at->b, 4);
+            break;
+        case PFB_OP_COPY_8:
+            memmove(data + at->a, data + at->b, 8);
             break;
         case PFB_OP_COPY_SIGNAL:
-            memcpy(data + at->a, data + at->b, sizeof(float));
+            memmove(data + at->a, data + at->b, sizeof(float));
             data[at->a + offsetof(pfb_analog, status)] = data[at->b + offsetof(pfb_analog, status)];
             break;
-        case PFB_OP_SET_FLAG:
-            data[at->a] = true;
+        case PFB_OP_SET:
+            data[at->a] = (uint8_t)at->n;
+            break;
+        case PFB_OP_SKIP_UNFED:
+            at += data[at->a] == PFB_BAD_NOT_CONNECTED ? at->n : 0;
             break;
         case PFB_OP_WRITE:
-            write_checked(executor, &plan->writes[at->a]);
-            break;
-        case PFB_OP_START:
-            take_interval(executor, at->b);
-            if (plan->blocks[at->a].type->start)
-                plan->blocks[at->a].type->start(pfb_executor_block(executor, at->a));
+            pfb_write_wire(executor, &plan->writes[at->a]);
             break;
         case PFB_OP_EXECUTE:
-            plan->blocks[at->a].type->execute(pfb_executor_block(executor, at->a),
-                                              take_interval(executor, at->b));
+            plan->blocks[at->a].type->native->execute(pfb_executor_block(executor, at->a),
+                                                      take_interval(executor, at->b));
+            break;
+        case PFB_OP_START:
+        case PFB_OP_RUN:
+        case PFB_OP_SERVE:
+            run_block(executor, at);
+            break;
+        case PFB_OP_ANNOUNCE:
+            if (!executor->muted)
+                executor->notify(executor->context,
+                                 &(pfb_notice){.kind = PFB_NOTICE_EVENT, .block = at->a, .subject = at->b});
+            break;
+        case PFB_OP_POST_ACROSS:
+            if (pfb_resource_of(executor, at->b)->is_running)
+                post(executor, at->a);
             break;
         case PFB_OP_POST:
             post(executor, at->a);
             break;
         default:
-            return;
+            move_data(data, at);
         }
-    }
+    } while (!at++->is_last);
 }
 
-void pfb_dispatch(pfb_executor *executor, uint32_t entry)
+void pfb_run_output(pfb_executor *executor, uint32_t block, uint32_t event)
 {
-    const uint32_t first = executor->taken;
-    run_entry(executor, entry);
-    while (executor->taken != executor->posted && !executor->faulted) {
-        entry = *queue_slot(executor, executor->taken++);
-        if (executor->taken - first > PFB_MOST_EVENTS_AT_ONCE)
-            fault(executor, PFB_NOTICE_ENDLESS_EVENTS, entry);
-        else
-            run_entry(executor, entry);
+    const pfb_plan_block *sender = &executor->plan->blocks[block];
+    pfb_run_entry(executor,
+                  executor->plan->entries[sender->entries + sender->type->input_count + event]);
+}
+
+void pfb_drain(pfb_executor *executor)
+{
+    while (executor->taken != executor->posted) {
+        const uint32_t entry = *queue_slot(executor, executor->taken);
+        if (executor->needs_settling &&
+            pfb_resource_of(executor, block_at(executor->plan, entry))->block.stopped) {
+            drop_events_of_stopped_resources(executor);
+        } else if (pfb_count_event(executor)) {
+            executor->taken++;
+            pfb_run_entry(executor, entry);
+        } else {
+            pfb_fault(executor, (pfb_notice){.kind = PFB_NOTICE_ENDLESS_EVENTS,
+                                             .block = block_at(executor->plan, entry)});
+        }
     }
-    executor->taken = executor->posted;
 }

@@ -1,93 +1,223 @@
+/* Starts, scans and stops the resources, and fires the timers. */
 #include "runtime/exec/executor.h"
 
 #include <pfb/device.h>
 
 #include "runtime/exec/dispatch.h"
-#include "runtime/exec/scan_resource.h"
 
-static pfb_scan_resource *state_of(const pfb_executor *executor, const pfb_plan_resource *resource)
+static uint32_t step(const pfb_executor *executor, pfb_span span, uint32_t nth)
 {
-    return (pfb_scan_resource *)(void *)pfb_executor_block(executor, resource->block);
+    return executor->plan->steps[span.first + nth];
 }
 
-/* A fault ends the steps and stops the resource. */
-static void run_steps(pfb_executor *executor, const pfb_plan_resource *resource, pfb_span steps)
+/* A fault ends the steps, unless they are those of the stop that follows it. */
+static void run_steps(pfb_executor *executor, const pfb_scan_resource *state, pfb_span steps)
 {
-    executor->faulted = false;
-    for (uint32_t i = 0; i < steps.count && !executor->faulted; i++)
-        pfb_dispatch(executor, executor->plan->steps[steps.first + i]);
-    if (executor->faulted)
-        state_of(executor, resource)->block.stopped = true;
+    for (uint32_t i = 0; i < steps.count && (executor->muted || !state->block.stopped); i++) {
+        pfb_run_entry(executor, step(executor, steps, i));
+        if (executor->taken != executor->posted)
+            pfb_drain(executor);
+    }
 }
 
 static void mark_blocks(pfb_executor *executor, const pfb_plan_resource *resource, bool stopped)
 {
-    pfb_scan_resource *state = state_of(executor, resource);
-    if (state->blocks_stopped == stopped)
-        return;
-    state->blocks_stopped = stopped;
-    for (uint32_t i = 0; i < resource->blocks.count; i++) {
-        const uint32_t block = resource->blocks.first + i;
+    for (uint32_t i = 0; i < resource->natives.count; i++) {
+        const uint32_t block = step(executor, resource->natives, i);
         /* The plant goes on when its controller stops. */
-        if (executor->plan->blocks[block].type->kind != PFB_KIND_SIMULATION)
+        if (executor->plan->blocks[block].type->native->kind != PFB_KIND_SIMULATION)
             pfb_executor_block(executor, block)->stopped = stopped;
     }
 }
 
-static bool is_running(pfb_scan_resource *state)
+/* Stopped blocks still execute, which is how their results turn Bad and their outputs turn safe. */
+static void run_stopped(pfb_executor *executor, uint32_t resource)
 {
-    pfb_scan_resource_type.execute(state, 0.0f);
-    return state->block.actual_mode == PFB_MODE_AUTO;
+    executor->muted = true;
+    run_steps(executor, pfb_executor_resource(executor, resource),
+              executor->plan->resources[resource].stop);
+    executor->muted = false;
 }
 
-static void scan(pfb_executor *executor, const pfb_plan_resource *resource)
+static void tell_services(pfb_executor *executor, uint32_t resource, bool starting)
 {
-    pfb_scan_resource *state = state_of(executor, resource);
-    if (is_running(state)) {
-        mark_blocks(executor, resource, false);
-        run_steps(executor, resource, resource->scan);
-        if (!executor->faulted)
-            return;
-        is_running(state);
+    const pfb_span services = executor->plan->resources[resource].services;
+    const pfb_scan_resource *state = pfb_executor_resource(executor, resource);
+    for (uint32_t i = 0; i < services.count && !state->block.stopped; i++) {
+        pfb_service_call call;
+        const pfb_service *service = pfb_service_of(executor, step(executor, services, i), &call);
+        if (service && starting && service->on_start)
+            service->on_start(&call, state->has_run);
+        if (service && !starting && service->on_stop)
+            service->on_stop(&call);
+        pfb_drain(executor);
     }
-    /* Stopped blocks still execute, which is how their results turn Bad and outputs turn safe. */
-    mark_blocks(executor, resource, true);
-    executor->muted = true;
-    run_steps(executor, resource, resource->stop);
-    executor->muted = false;
+}
+
+static void start_resource(pfb_executor *executor, uint32_t resource)
+{
+    pfb_scan_resource *state = pfb_executor_resource(executor, resource);
+    mark_blocks(executor, &executor->plan->resources[resource], false);
+    state->is_running = true;
+    if (!state->has_run)
+        run_steps(executor, state, executor->plan->resources[resource].start);
+    tell_services(executor, resource, true);
+    state->has_run = true;
+}
+
+static void stop_resource(pfb_executor *executor, uint32_t resource)
+{
+    const pfb_plan_resource *plan = &executor->plan->resources[resource];
+    tell_services(executor, resource, false);
+    for (uint32_t i = 0; i < plan->services.count; i++) {
+        pfb_service_call call;
+        pfb_service_of(executor, step(executor, plan->services, i), &call);
+        pfb_service_cancel_timer(&call);
+    }
+    pfb_executor_resource(executor, resource)->is_running = false;
+    mark_blocks(executor, plan, true);
+    run_stopped(executor, resource);
+}
+
+/* Starts or stops a resource if its mode, a fault or the end of its device asks for that. */
+static void follow_mode(pfb_executor *executor, uint32_t resource)
+{
+    pfb_scan_resource *state = pfb_executor_resource(executor, resource);
+    pfb_scan_resource_type.execute(state, 0.0f);
+    const bool wanted = state->block.actual_mode == PFB_MODE_AUTO && !state->is_ending;
+    if (wanted && !state->is_running)
+        start_resource(executor, resource);
+    else if (!wanted && state->is_running)
+        stop_resource(executor, resource);
+    if (state->is_ending && !state->is_running) {
+        state->block.stopped = true;
+        state->next_scan = PFB_NEVER;
+    }
+}
+
+static void settle(pfb_executor *executor)
+{
+    while (executor->needs_settling) {
+        executor->needs_settling = false;
+        for (uint32_t i = 0; i < executor->plan->resource_count; i++) {
+            const pfb_scan_resource *state = pfb_executor_resource(executor, i);
+            if (state->block.stopped || state->is_ending)
+                follow_mode(executor, i);
+        }
+    }
+}
+
+static void emit_from_machine(void *context, uint32_t event)
+{
+    pfb_executor *executor = context;
+    pfb_run_output(executor, executor->running_block, event);
 }
 
 void pfb_executor_start(pfb_executor *executor)
 {
+    executor->machine = executor->plan->machine;
+    executor->machine.emit = emit_from_machine;
+    executor->machine.context = executor;
+    /* All are open to events first, as one may send to another while it starts. */
     for (uint32_t i = 0; i < executor->plan->resource_count; i++) {
-        const pfb_plan_resource *resource = &executor->plan->resources[i];
-        run_steps(executor, resource, resource->start);
+        pfb_scan_resource *state = pfb_executor_resource(executor, i);
+        state->is_running = state->block.mode == PFB_MODE_AUTO;
+        state->next_scan = state->period ? 0 : PFB_NEVER;
+        mark_blocks(executor, &executor->plan->resources[i], !state->is_running);
+    }
+    for (uint32_t i = 0; i < executor->plan->resource_count; i++) {
+        if (pfb_executor_resource(executor, i)->is_running)
+            start_resource(executor, i);
+        settle(executor);
     }
 }
 
 void pfb_executor_set_time(pfb_executor *executor, int64_t now)
 {
+    if (now == executor->now)
+        return;
     executor->now = now;
+    executor->machine.now = now;
+    executor->events_at_this_instant = 0;
     for (uint32_t i = 0; i < executor->plan->resource_count; i++)
         pfb_executor_block(executor, executor->plan->resources[i].device)->device->time = now;
 }
 
-int64_t pfb_executor_run(pfb_executor *executor, int64_t now)
+bool pfb_executor_trigger(pfb_executor *executor, uint32_t block, uint32_t event)
+{
+    if (!pfb_resource_of(executor, block)->is_running)
+        return false;
+    pfb_run_entry(executor, executor->plan->entries[executor->plan->blocks[block].entries + event]);
+    pfb_drain(executor);
+    settle(executor);
+    return true;
+}
+
+static void fire_timers(pfb_executor *executor)
+{
+    while (pfb_next_timer(executor) <= executor->now) {
+        const uint32_t block = pfb_take_timer(executor);
+        pfb_service_call call;
+        const pfb_service *service = pfb_service_of(executor, block, &call);
+        if (!pfb_count_event(executor))
+            pfb_fault(executor, (pfb_notice){.kind = PFB_NOTICE_ENDLESS_EVENTS, .block = block});
+        else if (service && service->on_timer)
+            service->on_timer(&call);
+        pfb_drain(executor);
+        settle(executor);
+    }
+}
+
+/* A resource with no period has no scan, but its steps still bring its device up to date. */
+static void scan(pfb_executor *executor, uint32_t resource)
+{
+    pfb_scan_resource *state = pfb_executor_resource(executor, resource);
+    if (state->period) {
+        const int64_t late = executor->now - state->next_scan;
+        const int64_t wait = state->period - (late < state->period ? late : late % state->period);
+        state->next_scan = executor->now < PFB_NEVER - wait ? executor->now + wait : PFB_NEVER;
+    }
+    const bool was_running = state->is_running;
+    follow_mode(executor, resource);
+    if (state->is_running)
+        run_steps(executor, state, executor->plan->resources[resource].scan);
+    else if (!was_running)
+        run_stopped(executor, resource);
+    settle(executor);
+}
+
+int64_t pfb_executor_next_scan(const pfb_executor *executor)
 {
     int64_t deadline = PFB_NEVER;
-    pfb_executor_set_time(executor, now);
-    for (uint32_t i = 0; i < executor->plan->resource_count; i++) {
-        const pfb_plan_resource *resource = &executor->plan->resources[i];
-        pfb_scan_resource *state = state_of(executor, resource);
-        if (state->next_scan <= now) {
-            scan(executor, resource);
-            const int64_t late = now - state->next_scan;
-            const int64_t wait =
-                state->period - (late < state->period ? late : late % state->period);
-            state->next_scan = now < PFB_NEVER - wait ? now + wait : PFB_NEVER;
-        }
-        if (state->next_scan < deadline)
-            deadline = state->next_scan;
-    }
+    for (uint32_t i = 0; i < executor->plan->resource_count; i++)
+        if (pfb_executor_resource(executor, i)->next_scan < deadline)
+            deadline = pfb_executor_resource(executor, i)->next_scan;
     return deadline;
+}
+
+int64_t pfb_executor_run(pfb_executor *executor, int64_t now)
+{
+    pfb_executor_set_time(executor, now);
+    fire_timers(executor);
+    for (uint32_t i = 0; i < executor->plan->resource_count; i++) {
+        const pfb_scan_resource *state = pfb_executor_resource(executor, i);
+        if (state->next_scan <= now || !state->period)
+            scan(executor, i);
+    }
+    fire_timers(executor);
+    const int64_t next_scan = pfb_executor_next_scan(executor);
+    return next_scan < pfb_next_timer(executor) ? next_scan : pfb_next_timer(executor);
+}
+
+void pfb_executor_release(pfb_executor *executor)
+{
+    for (uint32_t i = 0; i < executor->plan->resource_count; i++) {
+        const pfb_span services = executor->plan->resources[i].services;
+        for (uint32_t nth = 0; nth < services.count; nth++) {
+            pfb_service_call call;
+            const pfb_service *service = pfb_service_of(executor, step(executor, services, nth), &call);
+            if (service && service->release)
+                service->release(&call);
+        }
+    }
 }

@@ -9,46 +9,65 @@
 
 #define PFB_NEVER INT64_MAX
 
-/* More events than this from one cause are taken for a loop that will never end. */
+/* More events than this at one instant are taken for a loop that will never end. */
 #define PFB_MOST_EVENTS_AT_ONCE 10000000U
 
 typedef enum pfb_notice_kind {
-    PFB_NOTICE_WRITE_REFUSED,  /* the setting keeps its value, and the resource runs on */
-    PFB_NOTICE_QUEUE_OVERFLOW, /* this and the next stop the resource for good */
-    PFB_NOTICE_ENDLESS_EVENTS
+    PFB_NOTICE_EVENT,         /* only from a plan that was linked to announce them */
+    PFB_NOTICE_LOG,           /* a service says something */
+    PFB_NOTICE_WRITE_REFUSED, /* the setting keeps its value */
+    PFB_NOTICE_QUEUE_OVERFLOW,
+    PFB_NOTICE_ENDLESS_EVENTS,
+    PFB_NOTICE_MACHINE_FAULT
 } pfb_notice_kind;
 
 typedef struct pfb_notice {
     pfb_notice_kind kind;
+    pfb_severity severity; /* a fault stops the block's resource for good */
     uint32_t block;
-    unsigned parameter; /* for a refused write, as are the rest */
-    pfb_result result;
-    const char *conflict;
+    uint32_t subject; /* the output event, the parameter or the machine's instruction */
+    uint32_t cause;   /* a pfb_result or a pfb_machine_fault */
+    const char *text; /* what the service says, or the conflict behind a refusal */
 } pfb_notice;
 
-/* Set the first four members, and leave the rest zero. */
+/* Set the members before the gap, and leave the rest zero. */
 typedef struct pfb_executor {
     const pfb_plan *plan;
     uint8_t *data;
     void (*notify)(void *context, const pfb_notice *notice);
     void *context;
+    bool is_trial; /* services that hold something of the host's are not called */
 
     int64_t now;
     uint32_t posted, taken; /* counts of events, which wrap */
-    bool faulted;           /* the resource that is running */
-    bool muted;             /* a stopped resource sends no events */
+    uint32_t events_at_this_instant;
+    uint32_t timer_count;
+    uint64_t timers_set;
+    uint32_t running_block;
+    bool muted;          /* a stopped resource sends no events */
+    bool needs_settling; /* a resource has faulted, or a device is to end */
     int64_t last_interval;
     float last_dt;
+    pfb_machine machine;
 } pfb_executor;
 
-/* Initialises the blocks, at time 0. */
+/* Initialises the blocks and starts the resources, at time 0. */
 void pfb_executor_start(pfb_executor *executor);
 
 /* Sets the time for what is written before the next run, which does as much itself. */
 void pfb_executor_set_time(pfb_executor *executor, int64_t now);
 
-/* Does all that is due by `now`, which must not go back. Scans that were missed are left out.
- * Gives the next deadline, or PFB_NEVER. */
+/* Fires an input event from outside. False if the block's resource is stopped. */
+bool pfb_executor_trigger(pfb_executor *executor, uint32_t block, uint32_t event);
+
+/* Does all that is due by `now`, which must not go back: first the timers, then the scans. Scans
+ * that were missed are left out. Gives the next deadline, or PFB_NEVER. */
 int64_t pfb_executor_run(pfb_executor *executor, int64_t now);
+
+/* When the next scan is due, or PFB_NEVER. */
+int64_t pfb_executor_next_scan(const pfb_executor *executor);
+
+/* Lets the services close and free what they hold. */
+void pfb_executor_release(pfb_executor *executor);
 
 #endif

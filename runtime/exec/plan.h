@@ -1,42 +1,80 @@
 /* A linked system: constant tables that refer to one block of data by offsets. It holds no names,
  * so running it looks nothing up.
  *
- * Each event input has an entry: a run of instructions that samples the block's inputs, runs it and
- * posts the entries that its event outputs are connected to. */
+ * Each event has an entry, which is a run of instructions. An input's entry samples the block's
+ * inputs and runs it. An output's entry publishes its outputs and posts the entries that it is
+ * connected to. */
 #ifndef PFB_RUNTIME_PLAN_H
 #define PFB_RUNTIME_PLAN_H
 
 #include <pfb/parameter.h>
 
+#include "runtime/exec/machine.h"
+#include "runtime/exec/service.h"
+
+#define PFB_NO_ADDRESS UINT32_MAX
+
 enum pfb_operation {
-    PFB_OP_END,
-    PFB_OP_COPY_1, /* data[a] = data[b], for that many bytes */
-    PFB_OP_COPY_2,
+    PFB_OP_NOTHING,
+    /* data[a] = data[b], for that many bytes or for `n`. */
+    PFB_OP_COPY_1,
     PFB_OP_COPY_4,
-    PFB_OP_COPY_SIGNAL, /* a pfb_analog */
-    PFB_OP_SET_FLAG,    /* data[a] = true */
-    PFB_OP_WRITE,       /* makes writes[a] */
-    PFB_OP_START,       /* starts blocks[a]; data[b] keeps the time */
-    PFB_OP_EXECUTE,     /* executes blocks[a]; data[b] keeps the time of its last run */
-    PFB_OP_POST         /* queues the entry at a */
+    PFB_OP_COPY_8,
+    PFB_OP_COPY,
+    PFB_OP_COPY_SIGNAL,  /* a pfb_analog */
+    PFB_OP_COPY_NEGATED, /* a BOOL */
+    PFB_OP_COPY_TEXT,    /* cut to fit `n` bytes */
+    PFB_OP_CONVERT,      /* `n` is the two forms: see PFB_CONVERSION */
+    PFB_OP_SET,          /* data[a] = n, in one byte */
+    PFB_OP_SKIP_UNFED,   /* passes over `n` instructions if data[a] is the status "not connected" */
+    PFB_OP_WRITE,        /* makes writes[a] */
+    /* These four run blocks[a]. */
+    PFB_OP_START,   /* a block in C; data[b] keeps the time */
+    PFB_OP_EXECUTE, /* a block in C; data[b] keeps the time of its last run */
+    PFB_OP_RUN,     /* bytecode, from the machine's entry b */
+    PFB_OP_SERVE,   /* a service, with event b */
+    PFB_OP_ANNOUNCE,   /* tells the host that blocks[a] has sent its output event b */
+    PFB_OP_POST,       /* queues the entry at a */
+    PFB_OP_POST_ACROSS /* the same for blocks[b] in another resource, which may be stopped */
 };
 
+#define PFB_CONVERSION(to, from) ((uint32_t)(to) << 8 | (uint32_t)(from))
+#define PFB_LARGEST_OPERAND 0x3FFFFFFU
+
 typedef struct pfb_instruction {
-    uint32_t operation;
+    unsigned operation : 5;
+    unsigned is_last : 1; /* of its entry */
+    unsigned n : 26;
     uint32_t a, b;
 } pfb_instruction;
 
+/* What the blocks of one type have in common. */
+typedef struct pfb_plan_type {
+    const pfb_block_type *native;
+    const pfb_service *service;
+    const struct pfb_class *class_; /* only handed on to the service */
+    uint32_t state_offset;          /* of the service's state */
+    uint32_t timer_offset;          /* of a uint32_t: its timer's place in the heap, from 1, or 0 */
+    uint32_t input_count;
+} pfb_plan_type;
+
 typedef struct pfb_plan_block {
-    const pfb_block_type *type;
+    const pfb_plan_type *type;
     uint32_t data;
-    uint32_t code; /* its first instruction; blocks and their code are in the same order */
+    uint32_t code;     /* its first instruction; blocks and their code are in the same order */
+    uint32_t entries;  /* its first in `entries`: the input events, and then the outputs */
+    uint32_t resource; /* in `resources` */
 } pfb_plan_block;
 
-/* A wire that goes through the checks of a write, as it feeds a setting or changes type. */
+/* A wire to a setting of a block in C, which goes through the checks of a write. */
 typedef struct pfb_plan_write {
-    uint32_t from_block, to_block;
-    uint32_t refused; /* a byte in the data, so that a lasting refusal is reported once */
-    uint16_t from, to;
+    uint32_t from, from_status; /* the second may be PFB_NO_ADDRESS */
+    uint32_t block;
+    uint32_t state; /* the last result in one byte, a byte for "written", and the last value */
+    uint32_t size;  /* of the source, if only its changes are written; else 0 */
+    uint16_t parameter;
+    uint8_t form; /* of the source */
+    bool negated;
 } pfb_plan_write;
 
 typedef struct pfb_span {
@@ -44,23 +82,26 @@ typedef struct pfb_span {
 } pfb_span;
 
 typedef struct pfb_plan_resource {
-    uint32_t device;
-    uint32_t block;  /* the resource's own */
-    pfb_span blocks; /* those that it holds */
-    /* In `steps`: the entries to run, each followed by whatever it has posted. */
+    uint32_t device, block; /* the device's block, and its own */
+    /* In `steps`. These two are blocks. */
+    pfb_span natives, services;
+    /* These are entries, each to be run with whatever it posts. */
     pfb_span start, scan, stop;
 } pfb_plan_resource;
 
 typedef struct pfb_plan {
     const pfb_instruction *code;
+    const uint32_t *entries;
     const pfb_plan_block *blocks;
     const pfb_plan_write *writes;
     const pfb_plan_resource *resources;
     const uint32_t *steps;
+    pfb_machine machine; /* its `program` and `statics` */
     uint32_t block_count;
     uint32_t resource_count;
     uint32_t queue;          /* where the event queue is in the data */
     uint32_t queue_capacity; /* a power of two */
+    uint32_t timers;         /* where the heap is, with room for every service */
 } pfb_plan;
 
 #endif

@@ -5,17 +5,20 @@
 #include <stdlib.h>
 
 typedef struct channel_end {
-    uint32_t number;
-    uint32_t instance;
+    uint32_t device;
+uint32_t number;
+uint32_t instance;
     bool is_technology;
 } channel_end;
 
-/* By channel, with its technology block first. */
+/* By device and channel, with its technology block first. */
 static int compare_ends(const void *left, const void *right)
 {
     const channel_end *a = left;
     const channel_end *b = right;
-    if (a->number != b->number)
+    if (a->device != b->device)
+return a->device < b->device ? -1 : 1;
+if (a->number != b->number)
         return a->number < b->number ? -1 : 1;
     if (a->is_technology != b->is_technology)
         return a->is_technology ? -1 : 1;
@@ -35,12 +38,14 @@ static void join_pins(pfb_linker *linker, const channel_end *from, const channel
         if (wire.to.index == PFB_NO_PARAMETER)
             continue;
         const pfb_wire *earlier = pfb_wire_into(system, wire.to);
-        if (!earlier)
-            pfb_linker_add_wire(linker, wire);
-        else if (earlier->node)
+        if (!earlier) {
+pfb_linker_add_wire(linker, wire);
+pfb_bring_into_use(linker->system, &wire);
+} else if (earlier->node) {
             pfb_error(linker->report, pfb_node_place(earlier->node, "Destination"),
                       "%s is already fed by channel %lu; remove this connection or the CHANNEL",
                       pfb_node_text(earlier->node, "Destination"), (unsigned long)to->number);
+}
     }
 }
 
@@ -58,10 +63,10 @@ static void join_channel(pfb_linker *linker, const channel_end *ends, size_t cou
         if (ends[i].is_technology) {
             pfb_error(linker->report, place, "channel %lu already has the technology block %s",
                       number, first->name);
-        } else if (!pfb_channel_fits(first->type, other->type)) {
+        } else if (!pfb_channel_fits(first->class_->native, other->class_->native)) {
             pfb_error(linker->report, place, "%s (%s) cannot share channel %lu with %s (%s)",
-                      other->name, other->type->name, number, first->name, first->type->name);
-        } else if (i > 1 && !ends[i - 1].is_technology && other->type->kind == PFB_KIND_OUTPUT) {
+                      other->name, other->class_->native->name, number, first->name, first->class_->native->name);
+        } else if (i > 1 && !ends[i - 1].is_technology && other->class_->native->kind == PFB_KIND_OUTPUT) {
             pfb_error(linker->report, place, "channel %lu is already driven by %s", number,
                       instances[ends[i - 1].instance].name);
         } else {
@@ -71,30 +76,22 @@ static void join_channel(pfb_linker *linker, const channel_end *ends, size_t cou
     }
 }
 
-static void join_device(pfb_linker *linker, uint32_t first, uint32_t end)
+void pfb_link_channels(pfb_linker *linker)
 {
+    const pfb_system *system = linker->system;
     PFB_ARRAY(channel_end) ends = {0};
-    for (uint32_t i = first; i < end; i++) {
-        const pfb_block_type *type = pfb_system_type(linker->system, i);
-        const uint32_t number =
-            type ? pfb_channel_of(type, pfb_system_block(linker->system, i)) : 0;
+    for (uint32_t i = 0; i < system->instances.count; i++) {
+        const pfb_block_type *type = pfb_system_type(system, i);
+        const uint32_t number = type ? pfb_channel_of(type, pfb_system_block(system, i)) : 0;
         if (number)
-            *PFB_APPEND(ends) = (channel_end){number, i, pfb_is_technology(type)};
+            *PFB_APPEND(ends) = (channel_end){pfb_system_device(system, i), number, i, pfb_is_technology(type)};
     }
     if (ends.count)
         qsort(ends.at, ends.count, sizeof *ends.at, compare_ends);
     for (size_t from = 0, to = 0; from < ends.count; from = to) {
-        while (to < ends.count && ends.at[to].number == ends.at[from].number)
+        while (to < ends.count && ends.at[to].device == ends.at[from].device && ends.at[to].number == ends.at[from].number)
             to++;
         join_channel(linker, &ends.at[from], to - from);
     }
     free(ends.at);
-}
-
-void pfb_link_channels(pfb_linker *linker)
-{
-    for (uint32_t device = 0, end = 0; device < linker->system->instances.count; device = end) {
-        end = pfb_linker_end_of(linker, device);
-        join_device(linker, device, end);
-    }
 }

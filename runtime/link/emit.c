@@ -1,203 +1,186 @@
-/* Writes the plan: an entry for each event input, and the steps of each resource. */
-#include "runtime/link/linker.h"
+/* Writes the plan's entries: one for each event of each block. */
+#include "runtime/link/emit.h"
+
+#include "runtime/st/compiler.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-typedef struct emitter {
-    pfb_linker *linker;
-    pfb_system *system;
-    PFB_ARRAY(pfb_instruction) code;
-    PFB_ARRAY(pfb_plan_write) writes;
-    PFB_ARRAY(pfb_plan_resource) resources;
-    PFB_ARRAY(uint32_t) steps;
-    uint32_t (*entries)[2]; /* of each instance's INIT and REQ */
-    uint32_t *first_event;  /* the event wires that leave each instance, in the order declared */
-    uint32_t *next_event;
-} emitter;
+#define MOST_INSTRUCTIONS 200000000U
 
-static void emit(emitter *e, enum pfb_operation operation, uint32_t a, uint32_t b)
+/* What is worked out once for each class. */
+typedef struct prepared {
+    const pfb_plan_type *type;
+    const uint32_t *routines; /* the machine's entry for each input event */
+} prepared;
+
+typedef struct classes {
+    pfb_compiler *compiler;
+    PFB_ARRAY(prepared) prepared;
+    size_t latest;
+} classes;
+
+static const prepared *prepare(pfb_emitter *e, classes *known, const pfb_class *class_)
 {
-    *PFB_APPEND(e->code) = (pfb_instruction){operation, a, b};
-}
-
-static uint32_t address_of(const emitter *e, pfb_pin pin)
-{
-    return e->system->instances.at[pin.instance].data + pfb_pin_parameter(e->system, pin)->offset;
-}
-
-static bool is_checked(const emitter *e, const pfb_wire *wire)
-{
-    const pfb_parameter *from = pfb_pin_parameter(e->system, wire->from);
-    const pfb_parameter *to = pfb_pin_parameter(e->system, wire->to);
-    /* A channel's units are never refused: the block must see that they no longer fit. */
-    const bool is_setting = to->direction != PFB_DIRECTION_INPUT && wire->node;
-    return is_setting || from->type != to->type || to->size > sizeof(float) || to->size == 3;
-}
-
-static void emit_sample(emitter *e, const pfb_wire *wire)
-{
-    const pfb_parameter *parameter = pfb_pin_parameter(e->system, wire->to);
-    const uint32_t to = address_of(e, wire->to);
-    const uint32_t from = address_of(e, wire->from);
-    const bool with_status = pfb_wire_carries_status(e->system, wire);
-    const uint32_t to_status = with_status ? address_of(e, pfb_pin_status(e->system, wire->to)) : 0;
-    const uint32_t from_status =
-        with_status ? address_of(e, pfb_pin_status(e->system, wire->from)) : 0;
-
-    if (parameter->flag_offset)
-        emit(e, PFB_OP_SET_FLAG, to - parameter->offset + parameter->flag_offset, 0);
-    if (is_checked(e, wire)) {
-        emit(e, PFB_OP_WRITE, (uint32_t)e->writes.count, 0);
-        *PFB_APPEND(e->writes) =
-            (pfb_plan_write){wire->from.instance, wire->to.instance, wire->refused,
-                             (uint16_t)wire->from.index, (uint16_t)wire->to.index};
-    } else if (parameter->size < sizeof(float)) {
-        emit(e, parameter->size == 1 ? PFB_OP_COPY_1 : PFB_OP_COPY_2, to, from);
-    } else if (with_status && to_status == to + offsetof(pfb_analog, status) &&
-               from_status == from + offsetof(pfb_analog, status)) {
-        emit(e, PFB_OP_COPY_SIGNAL, to, from);
-        return;
-    } else {
-        emit(e, PFB_OP_COPY_4, to, from);
-    }
-    if (with_status)
-        emit(e, PFB_OP_COPY_1, to_status, from_status);
-}
-
-enum {
-    PROMPT = 1,
-    DELAYED = 2
-};
-
-static void emit_samples(emitter *e, uint32_t instance, unsigned which)
-{
-    for (uint32_t at = e->system->instances.at[instance].last_wire; at != PFB_NONE;
-         at = e->system->wires.at[at].previous) {
-        const pfb_wire *wire = &e->system->wires.at[at];
-        if (!wire->is_event && (which & (wire->delayed ? DELAYED : PROMPT)))
-            emit_sample(e, wire);
-    }
-}
-
-static void emit_entries(emitter *e, uint32_t instance)
-{
-    const uint32_t last_run = e->system->instances.at[instance].last_run;
-    /* The plant has a state before the first scan; the device's blocks have yet to run. */
-    const bool is_plant = pfb_system_type(e->system, instance)->kind == PFB_KIND_SIMULATION;
-    for (uint32_t event = PFB_EVENT_INIT; event <= PFB_EVENT_REQ; event++) {
-        e->entries[instance][event] = (uint32_t)e->code.count;
-        if (event == PFB_EVENT_REQ || is_plant)
-            emit_samples(e, instance, PROMPT);
-        emit(e, event == PFB_EVENT_REQ ? PFB_OP_EXECUTE : PFB_OP_START, instance, last_run);
-        for (uint32_t at = e->first_event[instance]; at != PFB_NONE; at = e->next_event[at]) {
-            const pfb_wire *wire = &e->system->wires.at[at];
-            if (wire->from.index == event)
-                emit(e, PFB_OP_POST, wire->to.instance, wire->to.index); /* resolved later */
+    for (size_t i = 0; i < known->prepared.count; i++) {
+        const size_t at = (known->latest + i) % known->prepared.count;
+        if (known->prepared.at[at].type->class_ == class_) {
+            known->latest = at;
+            return &known->prepared.at[at];
         }
-        emit(e, PFB_OP_END, 0, 0);
     }
+    pfb_plan_type *type = pfb_arena_allocate(&e->system->arena, 1, sizeof *type);
+    if (class_)
+        *type = (pfb_plan_type){class_->native, class_->service, class_, class_->state_offset,
+                                class_->size, class_->input_count};
+    prepared *added = PFB_APPEND(known->prepared);
+    added->type = type;
+    if (class_ && class_->body == PFB_BODY_CODE)
+        added->routines = pfb_compile_class(known->compiler, class_);
+    return added;
 }
 
-static bool is_wired(const emitter *e, uint32_t instance, uint32_t event)
+static bool is_with(const pfb_event *event, uint32_t variable)
 {
-    for (uint32_t at = e->system->instances.at[instance].last_wire; at != PFB_NONE;
-         at = e->system->wires.at[at].previous)
-        if (e->system->wires.at[at].is_event && e->system->wires.at[at].to.index == event)
+    for (uint32_t i = 0; i < event->with_count; i++)
+        if (event->with[i] == variable)
             return true;
     return false;
 }
 
-/* The event for a resource's blocks in signal-flow order, and then for their device. */
-static pfb_span list_steps(emitter *e, const pfb_plan_resource *resource, uint32_t first_entry,
-                           uint32_t event, bool wired_too)
+static void emit_samples(pfb_emitter *e, uint32_t instance, const pfb_event *event)
 {
-    const uint32_t first = (uint32_t)e->steps.count;
-    if (first_entry != PFB_NONE)
-        *PFB_APPEND(e->steps) = first_entry;
-    for (uint32_t i = 0; i < resource->blocks.count; i++) {
-        const uint32_t block = e->linker->order[resource->blocks.first + i];
-        if (wired_too || !is_wired(e, block, event))
-            *PFB_APPEND(e->steps) = e->entries[block][event];
-    }
-    *PFB_APPEND(e->steps) = e->entries[resource->device][event];
-    return (pfb_span){first, (uint32_t)e->steps.count - first};
+    const bool takes_all = pfb_system_type(e->system, instance);
+    PFB_EACH_WIRE_INTO (wire, e->system, instance)
+        if (!wire->is_event && !wire->is_idle && !wire->delayed &&
+            (takes_all || is_with(event, pfb_pin_index(e->system, wire->to))))
+            pfb_emit_sample(e, wire);
 }
 
-static void emit_resource(emitter *e, uint32_t instance)
+/* Posts what an event is wired to. A subapplication's pin costs nothing: its wires are followed. */
+/* NOLINTNEXTLINE(misc-no-recursion): bounded by `hops` */
+static void emit_posts(pfb_emitter *e, uint32_t sender, pfb_pin event, unsigned hops)
 {
-    pfb_plan_resource resource = {
-        .device = e->system->instances.at[instance].parent,
-        .block = instance,
-        .blocks = {instance + 1, pfb_linker_end_of(e->linker, instance) - instance - 1},
-    };
-    /* Delayed wires are sampled before any block runs, so the order cannot change their value. */
-    const uint32_t latch = (uint32_t)e->code.count;
-    for (uint32_t i = 0; i < resource.blocks.count; i++)
-        emit_samples(e, resource.blocks.first + i, DELAYED);
-    emit(e, PFB_OP_END, 0, 0);
-
-    resource.start = list_steps(e, &resource, PFB_NONE, PFB_EVENT_INIT, false);
-    resource.scan = list_steps(e, &resource, latch, PFB_EVENT_REQ, false);
-    resource.stop = list_steps(e, &resource, latch, PFB_EVENT_REQ, true);
-    *PFB_APPEND(e->resources) = resource;
-}
-
-static void index_event_wires(emitter *e)
-{
-    memset(e->first_event, 0xFF, e->system->instances.count * sizeof *e->first_event);
-    for (uint32_t at = (uint32_t)e->system->wires.count; at-- > 0;) {
-        const pfb_wire *wire = &e->system->wires.at[at];
-        if (wire->is_event) {
-            e->next_event[at] = e->first_event[wire->from.instance];
-            e->first_event[wire->from.instance] = at;
+    const pfb_system *system = e->system;
+    for (uint32_t at = e->fan_out.first[event.instance]; at < e->fan_out.first[event.instance + 1]; at++) {
+        pfb_wire *wire = &system->wires.at[e->fan_out.wires[at]];
+        if (!wire->is_event || wire->is_idle || wire->from.index != event.index)
+            continue;
+        const pfb_instance *receiver = &system->instances.at[wire->to.instance];
+        if (receiver->class_->body != PFB_BODY_SUBAPPLICATION) {
+            const bool local = receiver->resource == system->instances.at[sender].resource;
+            /* `a` is the event for now, as its entry may not be written yet. */
+            pfb_emit(e, local ? PFB_OP_POST : PFB_OP_POST_ACROSS, wire->to.index, wire->to.instance, 0);
+        } else if (hops < PFB_MOST_HOPS && e->code.count < MOST_INSTRUCTIONS) {
+            emit_posts(e, sender, wire->to, hops + 1);
+        } else {
+            pfb_error(e->linker->report, pfb_wire_place(system, wire),
+                      "this event goes round the pins of subapplications for ever");
+            wire->is_idle = true;
         }
     }
 }
 
-/* Moves a finished array into the system's arena. */
-static void *keep(emitter *e, void *items, size_t count, size_t size)
+static void emit_output(pfb_emitter *e, uint32_t instance, uint32_t output)
 {
-    void *kept = pfb_arena_allocate(&e->system->arena, count, size);
-    if (count)
-        memcpy(kept, items, count * size);
-    free(items);
-    return kept;
+    const pfb_class *class_ = pfb_system_class(e->system, instance);
+    const pfb_event *event = &class_->outputs[output];
+    e->entries.at[e->blocks[instance].entries + class_->input_count + output] = (uint32_t)e->code.count;
+    if (class_->body == PFB_BODY_COMPOSITE)
+        emit_samples(e, instance, event);
+    for (uint32_t i = 0; i < event->with_count; i++)
+        pfb_emit_publish(e, (pfb_pin){instance, event->with[i]});
+    if (e->linker->options->announce_events && class_->body != PFB_BODY_SUBAPPLICATION &&
+        e->system->instances.at[instance].role == PFB_INSTANCE_BLOCK)
+        pfb_emit(e, PFB_OP_ANNOUNCE, instance, output, 0);
+    emit_posts(e, instance, (pfb_pin){instance, class_->input_count + output}, 0);
 }
 
-#define KEEP(e, array) keep(e, (array).at, (array).count, sizeof *(array).at)
+static void emit_input(pfb_emitter *e, uint32_t instance, uint32_t input, const uint32_t *routines)
+{
+    const pfb_class *class_ = pfb_system_class(e->system, instance);
+    const bool starts = class_->native && input == pfb_class_input(class_, "INIT");
+    e->entries.at[e->blocks[instance].entries + input] = (uint32_t)e->code.count;
+    /* The plant has a state before the first scan; the device's blocks have yet to run. */
+    if (!starts || class_->native->kind == PFB_KIND_SIMULATION)
+        emit_samples(e, instance, &class_->inputs[input]);
 
-void pfb_link_plan(pfb_linker *linker)
+    if (class_->native) {
+        pfb_emit(e, starts ? PFB_OP_START : PFB_OP_EXECUTE, instance, pfb_instance_extra(e->system, instance), 0);
+        emit_output(e, instance, input); /* INITO for INIT, and CNF for REQ */
+    } else if (pfb_has_network(class_)) {
+        emit_posts(e, instance, (pfb_pin){instance, input}, 0);
+    } else {
+        pfb_emit_in_outs(e, instance, false);
+        pfb_emit(e, routines ? PFB_OP_RUN : PFB_OP_SERVE, instance, routines ? routines[input] : input, 0);
+        pfb_emit_in_outs(e, instance, true);
+    }
+}
+
+static void emit_block(pfb_emitter *e, uint32_t instance, const prepared *type)
+{
+    const pfb_class *class_ = type->type->class_;
+    const uint32_t inputs = class_ ? class_->input_count : 0;
+    const uint32_t outputs = class_ ? class_->output_count : 0;
+    e->blocks[instance] = (pfb_plan_block){.type = type->type,
+                                           .data = e->system->instances.at[instance].data,
+                                           .code = (uint32_t)e->code.count,
+                                           .entries = (uint32_t)e->entries.count};
+    for (uint32_t i = 0; i < inputs + outputs; i++)
+        *PFB_APPEND(e->entries) = 0;
+    for (uint32_t i = 0; i < inputs + (type->type->native ? 0 : outputs); i++) {
+        const size_t first = e->code.count;
+        if (i < inputs)
+            emit_input(e, instance, i, type->routines);
+        else
+            emit_output(e, instance, i - inputs);
+        pfb_emit_end(e, first);
+    }
+}
+
+static void emit_plan(pfb_emitter *e, classes *known)
+{
+    pfb_system *system = e->system;
+    const uint32_t count = (uint32_t)system->instances.count;
+    e->fan_out = pfb_fan_out_of(system);
+    e->blocks = pfb_arena_allocate(&system->arena, count, sizeof *e->blocks);
+    for (uint32_t i = 0; i < count; i++)
+        emit_block(e, i, prepare(e, known, pfb_system_class(system, i)));
+    pfb_fan_out_free(&e->fan_out);
+    for (size_t i = 0; i < e->code.count; i++) {
+        pfb_instruction *post = &e->code.at[i];
+        if (e->entries.at && (post->operation == PFB_OP_POST || post->operation == PFB_OP_POST_ACROSS))
+            post->a = e->entries.at[e->blocks[post->b].entries + post->a];
+    }
+    pfb_emit_resources(e);
+
+    system->plan.blocks = e->blocks;
+    system->plan.block_count = count;
+    system->plan.resource_count = (uint32_t)e->resources.count;
+    system->plan.code = e->code.at;
+    system->plan.entries = e->entries.at;
+    system->plan.writes = e->writes.at;
+    system->plan.resources = e->resources.at;
+    system->plan.steps = e->steps.at;
+    pfb_coder_finish(system->coder, &system->plan.machine);
+}
+
+void pfb_link_plan(pfb_linker *linker, unsigned long errors_before)
 {
     pfb_system *system = linker->system;
-    const uint32_t count = (uint32_t)system->instances.count;
-    emitter e = {.linker = linker, .system = system};
-    e.entries = pfb_allocate(count, sizeof *e.entries);
-    e.first_event = pfb_allocate(count, sizeof *e.first_event);
-    e.next_event = pfb_allocate(system->wires.count, sizeof *e.next_event);
-    index_event_wires(&e);
-
-    pfb_plan_block *blocks = pfb_arena_allocate(&system->arena, count, sizeof *blocks);
-    for (uint32_t i = 0; i < count; i++) {
-        blocks[i] = (pfb_plan_block){pfb_system_type(system, i), system->instances.at[i].data,
-                                     (uint32_t)e.code.count};
-        emit_entries(&e, i);
+    pfb_emitter e = {.linker = linker, .system = system, .next_write_state = linker->write_states};
+    system->coder = pfb_coder_new(&system->scope);
+    classes known = {.compiler = pfb_compiler_new(&system->scope, system->coder)};
+    for (uint32_t i = 0; i < system->instances.count; i++) {
+        const pfb_class *class_ = pfb_system_class(system, i);
+        const unsigned long errors = linker->report->errors;
+        prepare(&e, &known, class_);
+        /* The fault is then in how the block is used, not in its own text. */
+        if (class_ && class_->is_builtin && linker->report->errors > errors)
+            pfb_error(linker->report, pfb_instance_place(system, i),
+                      "%s (%s) cannot work on the types that it is given", system->instances.at[i].name, class_->name);
     }
-    for (size_t i = 0; i < e.code.count; i++)
-        if (e.code.at[i].operation == PFB_OP_POST)
-            e.code.at[i].a = e.entries[e.code.at[i].a][e.code.at[i].b];
-    for (uint32_t i = 0; i < count; i++)
-        if (blocks[i].type->kind == PFB_KIND_RESOURCE)
-            emit_resource(&e, i);
-
-    system->plan.blocks = blocks;
-    system->plan.block_count = count;
-    system->plan.resource_count = (uint32_t)e.resources.count;
-    system->plan.code = KEEP(&e, e.code);
-    system->plan.writes = KEEP(&e, e.writes);
-    system->plan.resources = KEEP(&e, e.resources);
-    system->plan.steps = KEEP(&e, e.steps);
-    free(e.entries);
-    free(e.first_event);
-    free(e.next_event);
+    if (linker->report->errors == errors_before)
+        emit_plan(&e, &known);
+    pfb_compiler_free(known.compiler);
+    free(known.prepared.at);
 }

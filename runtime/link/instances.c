@@ -1,74 +1,107 @@
-/* Finds the type of each device, resource and block, and gives it room in the data. */
-#include "runtime/library/library.h"
+/* Makes an instance of a block, and of all the blocks within it. */
 #include "runtime/link/linker.h"
-#include "runtime/support/suggest.h"
 
-static const char *place_for(const pfb_block_type *type)
-{
-    if (type->kind == PFB_KIND_DEVICE)
-        return "device";
-    return type->kind == PFB_KIND_RESOURCE ? "resource" : "block";
-}
+#define DEEPEST_NESTING 64
+#define MOST_INSTANCES 4000000
 
-static const pfb_block_type *find_type(pfb_linker *linker, const pfb_node *node, const char *wanted)
-{
-    const char *name = pfb_node_text(node, "Type");
-    const pfb_block_type *type = pfb_library_find(name);
-    if ((type && place_for(type)[0] == wanted[0]) || !*name)
-        return type;
-
-    pfb_suggestion suggestion = {.typed = name};
-    const char *example = "";
-    for (size_t i = 0; i < pfb_builtin_type_count; i++) {
-        if (place_for(pfb_builtin_types[i])[0] == wanted[0]) {
-            pfb_suggest(&suggestion, pfb_builtin_types[i]->name);
-            example = pfb_builtin_types[i]->name;
-        }
-    }
-    const pfb_place place = pfb_node_place(node, "Type");
-    if (suggestion.text[0])
-        pfb_error(linker->report, place, "there is no %s type '%s'%s", wanted, name,
-                  suggestion.text);
-    else if (wanted[0] == 'b')
-        pfb_error(linker->report, place, "there is no block type '%s'; 'pfb types' lists them",
-                  name);
-    else
-        pfb_error(linker->report, place, "there is no %s type '%s'; use %s", wanted, name, example);
-    return NULL;
-}
-
-static uint32_t add(pfb_linker *linker, const pfb_node *node, uint32_t parent, const char *wanted)
+uint32_t pfb_linker_add(pfb_linker *linker, pfb_instance instance)
 {
     pfb_system *system = linker->system;
     const uint32_t number = (uint32_t)system->instances.count;
-    const char *name = pfb_node_text(node, "Name");
-    const uint32_t earlier = *name ? pfb_name_add(&system->names, parent, name, number) : PFB_NONE;
-    if (earlier != PFB_NONE)
-        pfb_error(linker->report, pfb_node_place(node, "Name"),
-                  "the name '%s' is already taken, on line %lu", name,
-                  (unsigned long)pfb_node_place(system->instances.at[earlier].node, NULL).line);
-
-    const pfb_block_type *type = find_type(linker, node, wanted);
-    *PFB_APPEND(system->instances) = (pfb_instance){
-        .name = name,
-        .node = node,
-        .type = type,
-        .parent = parent,
-        .data = pfb_linker_reserve(linker, type ? type->size : 0),
-        .last_run = pfb_linker_reserve(linker, sizeof(int64_t)),
-        .last_wire = PFB_NONE,
-    };
+    /* A device and an application may share a name. */
+    const uint32_t scope = instance.role == PFB_INSTANCE_DEVICE ? PFB_DEVICE_SCOPE : instance.parent;
+    const uint32_t earlier =
+        *instance.name ? pfb_name_add(&linker->names, scope, instance.name, number) : PFB_NONE;
+    if (earlier != PFB_NONE && instance.node)
+        pfb_error(linker->report, pfb_node_place(instance.node, "Name"),
+                  "the name '%s' is already taken, on line %lu", instance.name,
+                  (unsigned long)pfb_instance_place(system, earlier).line);
+    instance.last_wire = PFB_NONE;
+    *PFB_APPEND(system->instances) = instance;
     return number;
 }
 
-void pfb_link_instances(pfb_linker *linker, const pfb_node *system)
+static bool can_be_used(pfb_linker *linker, const pfb_class *class_, const pfb_node *node,
+                        uint32_t parent)
 {
-    PFB_EACH_CHILD (device_node, system, "Device") {
-        const uint32_t device = add(linker, device_node, PFB_NONE, "device");
-        PFB_EACH_CHILD (resource_node, device_node, "Resource") {
-            const uint32_t resource = add(linker, resource_node, device, "resource");
-            PFB_EACH_CHILD (block_node, pfb_node_child(resource_node, NULL, "FBNetwork"), "FB")
-                add(linker, block_node, resource, "block");
+    const pfb_system *system = linker->system;
+    const pfb_place place = pfb_node_place(node, "Type");
+    if (class_->body == PFB_BODY_NONE) {
+        pfb_error(linker->report, place,
+                  "%s has only an interface, and there is no built-in block of that name to run; "
+                  "give it a body, or load its C code with --blocks",
+                  class_->name);
+        return false;
+    }
+    if (class_->native &&
+        (class_->native->kind == PFB_KIND_DEVICE || class_->native->kind == PFB_KIND_RESOURCE)) {
+        pfb_error(linker->report, place, "%s is no block type", class_->name);
+        return false;
+    }
+    unsigned depth = 0;
+    for (uint32_t at = parent; at != PFB_NONE && pfb_has_network(class_);
+         at = system->instances.at[at].parent) {
+        const pfb_class *outer = pfb_system_class(system, at);
+        if (outer && outer->node == class_->node) {
+            pfb_error(linker->report, place, "%s holds itself; a type cannot be recursive",
+                      class_->name);
+            return false;
         }
+        if (++depth > DEEPEST_NESTING) {
+            pfb_error(linker->report, place, "blocks are nested more than %d deep", DEEPEST_NESTING);
+            return false;
+        }
+    }
+    return true;
+}
+
+uint32_t pfb_linker_add_shell(pfb_linker *linker, const pfb_scope *scope, const pfb_node *node,
+                              uint32_t parent, uint32_t resource)
+{
+    const bool has_type = *pfb_node_text(node, "Type") || pfb_node_is(node, "SubApp");
+    const pfb_class *class_ = has_type ? pfb_class_of_instance(scope, node) : NULL;
+    if (!has_type && !linker->report->errors)
+        pfb_error(linker->report, pfb_node_place(node, NULL), "this block has no type");
+    if (class_ && !can_be_used(linker, class_, node, parent))
+        class_ = NULL;
+    if (linker->system->instances.count >= MOST_INSTANCES) {
+        pfb_error(linker->report, pfb_node_place(linker->declaration, NULL),
+                  "with all that its types hold, this has more than %d blocks", MOST_INSTANCES);
+        class_ = NULL;
+    }
+    if (!class_ && !linker->report->errors)
+        linker->report->errors++; /* its type's fault was reported for an earlier file */
+    linker->has_natives = linker->has_natives || (class_ && class_->native);
+    return pfb_linker_add(linker, (pfb_instance){.name = pfb_node_text(node, "Name"),
+                                                 .node = node,
+                                                 .class_ = class_,
+                                                 .parent = parent,
+                                                 .resource = resource});
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the nesting, which is bounded */
+void pfb_linker_add_network(pfb_linker *linker, const pfb_node *network, uint32_t parent,
+                            uint32_t resource)
+{
+    PFB_EACH_CHILD (node, network, NULL) {
+        if (!pfb_is_instance_node(node))
+            continue;
+        const pfb_scope scope = pfb_scope_inside(linker, parent);
+        const uint32_t block = pfb_linker_add_shell(linker, &scope, node, parent, resource);
+        const pfb_class *class_ = pfb_system_class(linker->system, block);
+        if (pfb_has_network(class_))
+            pfb_linker_add_network(linker, class_->network, block, resource);
+    }
+}
+
+void pfb_networks_of(const pfb_linker *linker, uint32_t instance, const pfb_node *networks[2])
+{
+    const pfb_instance *at = &linker->system->instances.at[instance];
+    networks[0] = pfb_has_network(at->class_) ? at->class_->network : NULL;
+    networks[1] = NULL;
+    if (at->role == PFB_INSTANCE_RESOURCE || at->role == PFB_INSTANCE_APPLICATION) {
+        networks[1] = pfb_node_child(at->node, NULL, "FBNetwork");
+        if (!networks[1])
+            networks[1] = pfb_node_child(at->node, NULL, "SubAppNetwork");
     }
 }

@@ -1,26 +1,7 @@
 #include "runtime/link/linker.h"
 
 #include <stdlib.h>
-
-#define LEAST_QUEUE 256
-#define MOST_DATA ((size_t)1 << 31)
-
-uint32_t pfb_linker_reserve(pfb_linker *linker, size_t bytes)
-{
-    const size_t offset = linker->data_size;
-    linker->data_size += (bytes + sizeof(int64_t) - 1) / sizeof(int64_t) * sizeof(int64_t);
-    return (uint32_t)offset;
-}
-
-uint32_t pfb_linker_end_of(const pfb_linker *linker, uint32_t instance)
-{
-    const pfb_system *system = linker->system;
-    uint32_t end = instance + 1;
-    while (end < system->instances.count && system->instances.at[end].parent != PFB_NONE &&
-           system->instances.at[end].parent >= instance)
-        end++;
-    return end;
-}
+#include <string.h>
 
 void pfb_linker_add_wire(pfb_linker *linker, pfb_wire wire)
 {
@@ -31,57 +12,115 @@ void pfb_linker_add_wire(pfb_linker *linker, pfb_wire wire)
     *PFB_APPEND(system->wires) = wire;
 }
 
-/* Room for an event on every wire at once, several times over. */
-static void reserve_queue(pfb_linker *linker)
+pfb_place pfb_instance_place(const pfb_system *system, uint32_t instance)
 {
-    pfb_plan *plan = &linker->system->plan;
-    size_t wanted = 0;
-    for (size_t i = 0; i < linker->system->wires.count; i++)
-        wanted += linker->system->wires.at[i].is_event ? 4 : 0;
-    plan->queue_capacity = LEAST_QUEUE;
-    while (plan->queue_capacity < wanted)
-        plan->queue_capacity *= 2;
-    plan->queue = pfb_linker_reserve(linker, plan->queue_capacity * sizeof(uint32_t));
+    while (instance != PFB_NONE && !system->instances.at[instance].node)
+        instance = system->instances.at[instance].parent;
+    return instance == PFB_NONE ? (pfb_place){0}
+                                : pfb_node_place(system->instances.at[instance].node, NULL);
 }
 
-static const pfb_node *the_system(const pfb_model *model, pfb_report *report)
+pfb_place pfb_wire_place(const pfb_system *system, const pfb_wire *wire)
 {
-    const pfb_node *system = pfb_node_child(model->root, NULL, "System");
-    const pfb_node *second = system ? pfb_node_child(model->root, system, "System") : NULL;
-    if (second)
-        pfb_error(report, pfb_node_place(second, NULL), "a file can hold only one SYSTEM");
-    if (system && !pfb_node_child(system, NULL, "Device") && !report->errors)
-        pfb_error(report, pfb_node_place(system, NULL), "this system has no DEVICE");
-    return system;
+    return wire->node ? pfb_node_place(wire->node, NULL) : pfb_instance_place(system, wire->to.instance);
 }
 
-pfb_system *pfb_link(const pfb_model *model, const pfb_link_options *options, pfb_report *report)
+pfb_scope pfb_scope_inside(const pfb_linker *linker, uint32_t at)
 {
+    const pfb_system *system = linker->system;
+    for (; at != PFB_NONE; at = system->instances.at[at].parent) { const pfb_instance *holder = &system->instances.at[at];
+        if (holder->role == PFB_INSTANCE_BLOCK && holder->class_ && holder->class_->node &&
+            !pfb_node_is(holder->class_->node, "SubApp"))
+            return pfb_scope_within(&system->scope, holder->class_->node);
+    }
+    return system->scope;
+}
+
+bool pfb_event_is_wired(const pfb_system *system, uint32_t instance, uint32_t event)
+{
+    PFB_EACH_WIRE_INTO (wire, system, instance)
+        if (wire->is_event && wire->to.index == event)
+            return true;
+    return false;
+}
+
+static bool counts(const pfb_wire *wire) { return wire->from.instance != PFB_NONE; }
+
+pfb_fan_out pfb_fan_out_of(const pfb_system *system)
+{
+    const pfb_fan_out fan_out = {pfb_allocate(system->instances.count + 2, sizeof(uint32_t)),
+                                 pfb_allocate(system->wires.count, sizeof(uint32_t))};
+    for (size_t i = 0; i < system->wires.count; i++)
+        if (counts(&system->wires.at[i]))
+            fan_out.first[system->wires.at[i].from.instance + 2]++;
+    for (size_t i = 0; i < system->instances.count; i++)
+        fan_out.first[i + 2] += fan_out.first[i + 1];
+    /* The linker's own wires lead: E_TRIG starts the others before it confirms. */
+    for (int declared = 0; declared < 2; declared++) {
+        for (uint32_t i = 0; i < system->wires.count; i++) {
+            const pfb_wire *wire = &system->wires.at[i];
+            if (counts(wire) && (wire->node != NULL) == declared)
+                fan_out.wires[fan_out.first[wire->from.instance + 1]++] = i;
+        }
+    }
+    return fan_out;
+}
+
+void pfb_fan_out_free(pfb_fan_out *fan_out)
+{
+    free(fan_out->first);
+    free(fan_out->wires);
+}
+
+/* Lets most paths be shortened without a search. */
+static void mark_unique_names(pfb_linker *linker)
+{
+    pfb_system *system = linker->system;
+    pfb_name_index_free(&linker->names);
+    for (uint32_t i = 0; i < system->instances.count; i++) {
+        const char *dot = strrchr(system->instances.at[i].name, '.');
+        const uint32_t earlier =
+            pfb_name_add(&linker->names, 0, dot ? dot + 1 : system->instances.at[i].name, i);
+        system->instances.at[earlier == PFB_NONE ? i : earlier].has_unique_name = earlier == PFB_NONE;
+    }
+    pfb_name_index_free(&linker->names);
+}
+
+pfb_system *pfb_link(const pfb_scope *scope, const pfb_node *declaration,
+                     const pfb_link_options *options)
+{
+    pfb_report *report = scope->report;
     const unsigned long errors = report->errors;
-    const pfb_node *node = the_system(model, report);
-    if (!node)
-        return NULL;
     pfb_system *system = pfb_allocate(1, sizeof *system);
-    pfb_linker linker = {.system = system, .options = options, .report = report};
-    system->name = pfb_node_text(node, "Name");
+    pfb_linker linker = {
+        .system = system, .options = options, .report = report, .declaration = declaration};
+    system->name = pfb_node_text(declaration, "Name");
+    system->scope = pfb_scope_within(scope, declaration);
 
-    pfb_link_instances(&linker, node);
+    /* A fault in a type would otherwise be said for each of its instances. */
+    pfb_said said = {0};
+    report->said = &said;
+    pfb_link_configuration(&linker);
     pfb_link_connections(&linker);
-    reserve_queue(&linker);
-    if (linker.data_size > MOST_DATA) {
-        pfb_error(report, pfb_node_place(node, NULL), "this system needs more than 2 GiB of data");
-    } else {
-        system->data = pfb_allocate(linker.data_size, 1);
+    mark_unique_names(&linker);
+    pfb_link_overrides(&linker);
+    pfb_link_triggers(&linker);
+    pfb_link_generics(&linker);
+    pfb_link_routes(&linker);
+    if (pfb_link_layout(&linker)) {
         pfb_link_starting_values(&linker);
+        pfb_link_starting_wires(&linker);
         pfb_link_channels(&linker);
         pfb_link_order(&linker);
         pfb_link_units(&linker);
         pfb_link_settings(&linker);
         pfb_link_factory_values(&linker);
+        pfb_link_lost_statuses(&linker);
+        pfb_link_plan(&linker, errors);
     }
-    if (report->errors == errors)
-        pfb_link_plan(&linker);
+    report->said = NULL;
     free(linker.order);
+    free(linker.overridden);
     if (report->errors == errors)
         return system;
     pfb_system_free(system);

@@ -3,38 +3,93 @@
 #ifndef PFB_RUNTIME_LINKER_H
 #define PFB_RUNTIME_LINKER_H
 
-#include "runtime/link/system.h"
+#include "runtime/link/pin.h"
 
 /* Searching for a near miss is slow in a large system, so it stops after this many faults. */
 #define PFB_MOST_SUGGESTIONS 100
+
+/* In `names`, devices have a scope of their own beside that of the applications. */
+#define PFB_DEVICE_SCOPE (PFB_NONE - 1)
+
+/* The wires that leave each instance, in the order of their making. */
+typedef struct pfb_fan_out {
+    uint32_t *first; /* for each instance, and one more, a place in `wires` */
+    uint32_t *wires;
+} pfb_fan_out;
 
 typedef struct pfb_linker {
     pfb_system *system;
     const pfb_link_options *options;
     pfb_report *report;
+    const pfb_node *declaration;
+    pfb_name_index names; /* of the instances, in the scope of their parents */
+    pfb_pin *overridden;  /* the pin of each override; with no instance if it was not found */
+    bool has_natives;     /* there is a block in C other than a device or resource */
     size_t data_size;
-    uint32_t *order; /* every instance; a resource's blocks are in signal-flow order */
+    uint32_t write_states; /* where the room for checked writes starts in the data */
+    uint32_t *order;       /* every instance; a resource's blocks are in signal-flow order */
 } pfb_linker;
-
-/* Takes room in the plan's data, before that exists, and gives its offset. */
-uint32_t pfb_linker_reserve(pfb_linker *linker, size_t bytes);
-
-/* The number after that of the last block in a resource, or of the last resource or block in a
- * device: what an instance holds follows it. */
-uint32_t pfb_linker_end_of(const pfb_linker *linker, uint32_t instance);
 
 void pfb_linker_add_wire(pfb_linker *linker, pfb_wire wire);
 
-void pfb_link_instances(pfb_linker *linker, const pfb_node *system);
+/* The two networks that an instance can have: its type's, and for a resource or application its
+ * own. Either may be NULL. */
+void pfb_networks_of(const pfb_linker *linker, uint32_t instance, const pfb_node *networks[2]);
+
+static inline bool pfb_is_instance_node(const pfb_node *node)
+{
+    return pfb_node_is(node, "FB") || pfb_node_is(node, "SubApp");
+}
+
+/* Where an instance or wire is written, or the nearest that there is. */
+pfb_place pfb_instance_place(const pfb_system *system, uint32_t instance);
+pfb_place pfb_wire_place(const pfb_system *system, const pfb_wire *wire);
+
+/* The scope in which a holder's network is written, and so an instance's parameters. */
+pfb_scope pfb_scope_inside(const pfb_linker *linker, uint32_t at);
+
+static inline pfb_scope pfb_scope_of(const pfb_linker *linker, uint32_t instance)
+{
+    return pfb_scope_inside(linker, linker->system->instances.at[instance].parent);
+}
+
+/* The text of the starting value that a pin has been given, or NULL. */
+const char *pfb_given_value(const pfb_linker *linker, pfb_pin pin);
+
+bool pfb_event_is_wired(const pfb_system *system, uint32_t instance, uint32_t event);
+
+/* Whether a SCAN_RES fires that input of a block, which is then `event`. */
+bool pfb_is_fired_by_scan(const pfb_system *system, uint32_t instance, const char *name,
+                          uint32_t *event);
+
+/* Whether a wire ends at a setting of a block in C, and the room that its write needs. */
+bool pfb_wire_is_checked(const pfb_system *system, const pfb_wire *wire);
+uint32_t pfb_write_state_size(const pfb_system *system, const pfb_wire *wire);
+
+/* Tells a block in C that a wire feeds its input. */
+void pfb_bring_into_use(pfb_system *system, const pfb_wire *wire);
+
+pfb_fan_out pfb_fan_out_of(const pfb_system *system);
+void pfb_fan_out_free(pfb_fan_out *fan_out);
+
+void pfb_link_configuration(pfb_linker *linker);
 void pfb_link_connections(pfb_linker *linker);
-/* From here the data exists, and does not move. */
+void pfb_link_overrides(pfb_linker *linker);
+void pfb_link_triggers(pfb_linker *linker);
+/* From here every pin has a concrete type, or its instance has no class. */
+void pfb_link_generics(pfb_linker *linker);
+void pfb_link_routes(pfb_linker *linker);
+/* From here the data exists, unless this gives false, and it does not move. */
+bool pfb_link_layout(pfb_linker *linker);
 void pfb_link_starting_values(pfb_linker *linker);
+void pfb_link_starting_wires(pfb_linker *linker);
 void pfb_link_channels(pfb_linker *linker);
 void pfb_link_order(pfb_linker *linker);
 void pfb_link_units(pfb_linker *linker);
 void pfb_link_settings(pfb_linker *linker);
 void pfb_link_factory_values(pfb_linker *linker);
-/* Only for a system with no faults. */
-void pfb_link_plan(pfb_linker *linker);
+void pfb_link_lost_statuses(pfb_linker *linker);
+/* Compiles every type in use, and then, if there has been no fault, writes the plan. */
+void pfb_link_plan(pfb_linker *linker, unsigned long errors_before);
 
 #endif

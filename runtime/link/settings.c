@@ -17,14 +17,14 @@
 static void give_history(pfb_system *system, uint32_t instance)
 {
     const pfb_block_type *type = pfb_system_type(system, instance);
-    const uint32_t parent = system->instances.at[instance].parent;
+    const uint32_t resource_instance = system->instances.at[instance].resource;
     pfb_block *block = pfb_system_block(system, instance);
     double samples = LEAST_HISTORY;
     pfb_value span;
-    if (pfb_system_type(system, parent) == &pfb_scan_resource_type &&
+    if (pfb_system_type(system, resource_instance) == &pfb_scan_resource_type &&
         pfb_read(type, block, pfb_parameter_with_role(type, PFB_ROLE_HISTORY_SPAN), &span) ==
             PFB_OK) {
-        const pfb_scan_resource *resource = (void *)pfb_system_block(system, parent);
+        const pfb_scan_resource *resource = (void *)pfb_system_block(system, resource_instance);
         const double needed = span.as.real * 1e9 / (double)resource->period + HISTORY_MARGIN;
         if (needed > samples)
             samples = needed < MOST_HISTORY ? needed : MOST_HISTORY;
@@ -38,14 +38,15 @@ static void give_history(pfb_system *system, uint32_t instance)
 static void warn_of_idle_settings(pfb_linker *linker, uint32_t number)
 {
     const pfb_instance *instance = &linker->system->instances.at[number];
-    const pfb_block *block = pfb_system_block(linker->system, number);
+    const pfb_block_type *type = pfb_system_type(linker->system, number);
+const pfb_block *block = pfb_system_block(linker->system, number);
     PFB_EACH_CHILD (node, instance->node, "Parameter") {
         const pfb_parameter *parameter = pfb_parameter_at(
-            instance->type, pfb_parameter_index(instance->type, pfb_node_text(node, "Name")));
-        if (!parameter || pfb_parameter_applies(parameter, block))
+            type, pfb_parameter_index(type, pfb_node_text(node, "Name")));
+        if (!parameter || !*pfb_node_text(node, "Value") || pfb_parameter_applies(parameter, block))
             continue;
         const pfb_parameter *choice = pfb_parameter_at(
-            instance->type, pfb_parameter_held_at(instance->type, parameter->when->offset));
+            type, pfb_parameter_held_at(type, parameter->when->offset));
         char chosen[PFB_VALUE_TEXT_SIZE];
         if (!choice)
             continue;
@@ -56,55 +57,39 @@ static void warn_of_idle_settings(pfb_linker *linker, uint32_t number)
     }
 }
 
-static void check_block_numbers(pfb_linker *linker, uint32_t device, uint32_t end)
+static void check_block_numbers(pfb_linker *linker)
 {
     const pfb_system *system = linker->system;
     pfb_name_index taken = {0};
-    for (uint32_t i = device; i < end; i++) {
-        const pfb_instance *instance = &system->instances.at[i];
-        if (!instance->type || instance->type->kind == PFB_KIND_RESOURCE)
+    for (uint32_t i = 0; i < system->instances.count; i++) {
+        if (!pfb_system_type(system, i) || system->instances.at[i].role == PFB_INSTANCE_RESOURCE)
             continue;
         const uint32_t number = pfb_system_block(system, i)->number;
-        const uint32_t earlier = pfb_name_add(&taken, number, "", i);
+        const char *device = system->instances.at[pfb_system_device(system, i)].name;
+        const uint32_t earlier = pfb_name_add(&taken, number, device, i);
         if (earlier != PFB_NONE)
-            pfb_error(linker->report, pfb_node_place(instance->node, NULL),
+            pfb_error(linker->report, pfb_instance_place(system, i),
                       "%s and %s both have BLOCK_NUMBER %lu; a block with none given has its place "
                       "in the device",
-                      system->instances.at[earlier].name, instance->name, (unsigned long)number);
+                      system->instances.at[earlier].name, system->instances.at[i].name, (unsigned long)number);
     }
     pfb_name_index_free(&taken);
-}
-
-static void bring_into_use(pfb_system *system, const pfb_wire *wire)
-{
-    const pfb_block_type *type = pfb_system_type(system, wire->to.instance);
-    pfb_block *block = pfb_system_block(system, wire->to.instance);
-    const pfb_pin status = pfb_pin_status(system, wire->to);
-    /* An input whose status comes by wire stays Bad until that has been sampled. */
-    const bool status_follows =
-        pfb_wire_carries_status(system, wire) || pfb_wire_into(system, status);
-    pfb_input_fed(type, block, status_follows ? status.index : wire->to.index);
 }
 
 void pfb_link_settings(pfb_linker *linker)
 {
     pfb_system *system = linker->system;
-    for (size_t i = 0; i < system->wires.count; i++)
-        if (!system->wires.at[i].is_event)
-            bring_into_use(system, &system->wires.at[i]);
-
+    check_block_numbers(linker);
     for (uint32_t i = 0; i < system->instances.count; i++) {
-        const pfb_instance *instance = &system->instances.at[i];
-        if (instance->parent == PFB_NONE)
-            check_block_numbers(linker, i, pfb_linker_end_of(linker, i));
-        if (!instance->type)
+        const pfb_block_type *type = pfb_system_type(system, i);
+        if (!type)
             continue;
-        if (instance->type->history_offset)
+        if (type->history_offset)
             give_history(system, i);
         warn_of_idle_settings(linker, i);
-        const char *fault = pfb_check(instance->type, pfb_system_block(system, i));
+        const char *fault = pfb_check(type, pfb_system_block(system, i));
         if (fault)
-            pfb_error(linker->report, pfb_node_place(instance->node, NULL),
-                      "configuration error in %s: %s", instance->name, fault);
+            pfb_error(linker->report, pfb_instance_place(system, i), "configuration error in %s: %s",
+                      system->instances.at[i].name, fault);
     }
 }

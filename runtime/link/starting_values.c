@@ -1,91 +1,166 @@
 /* Brings each block to the state in which it will start. */
 #include <pfb/device.h>
 
+#include "devmodel/parameter.h"
+#include "runtime/exec/scan_resource.h"
 #include "runtime/link/linker.h"
 #include "runtime/link/path.h"
 #include "runtime/link/write.h"
 
-#include <strings.h>
+#include <stdlib.h>
+#include <string.h>
 
-/* A resource, or a block that stands in for the plant, takes no orders from the device. */
-static bool is_member(const pfb_block_type *type)
+void pfb_link_overrides(pfb_linker *linker)
 {
-    return type && type->kind != PFB_KIND_RESOURCE && type->kind != PFB_KIND_SIMULATION;
+    linker->overridden = pfb_allocate(linker->options->override_count, sizeof *linker->overridden);
+    for (size_t i = 0; i < linker->options->override_count; i++) {
+        const pfb_override *given = &linker->options->overrides[i];
+        if (!pfb_find_pin(linker->system, given->path, given->place, linker->report, &linker->overridden[i]))
+            linker->overridden[i].instance = PFB_NONE;
+    }
 }
 
-static void assemble_device(pfb_linker *linker, uint32_t instance)
+const char *pfb_given_value(const pfb_linker *linker, pfb_pin pin)
+{
+    const pfb_system *system = linker->system;
+    for (size_t i = linker->options->override_count; i-- > 0;)
+        if (linker->overridden[i].instance == pin.instance && linker->overridden[i].index == pin.index)
+            return linker->options->overrides[i].value;
+    PFB_EACH_WIRE_INTO (wire, system, pin.instance)
+        if (!wire->is_event && wire->from.instance == PFB_NONE && wire->node && wire->to.index == pin.index)
+            return pfb_node_text(wire->node, "Source");
+    const char *name = pfb_pin_variable(system, pin)->name;
+    PFB_EACH_CHILD (parameter, system->instances.at[pin.instance].node, "Parameter")
+        if (pfb_same_name(pfb_node_text(parameter, "Name"), name) && *pfb_node_text(parameter, "Value"))
+            return pfb_node_text(parameter, "Value");
+    return NULL;
+}
+
+static void initialise(pfb_linker *linker, uint32_t number)
+{
+    const pfb_system *system = linker->system;
+    const pfb_instance *instance = &system->instances.at[number];
+    const pfb_class *class_ = instance->class_;
+    if (class_ && class_->native) {
+        class_->native->init(pfb_system_block(system, number));
+    } else if (instance->role == PFB_INSTANCE_RESOURCE) {
+        pfb_scan_resource_type.init(pfb_system_block(system, number));
+        ((pfb_scan_resource *)(void *)pfb_system_block(system, number))->period = 0;
+    }
+    if (instance->role == PFB_INSTANCE_RESOURCE && instance->node &&
+        pfb_same_name(pfb_node_text(instance->node, "Started"), "FALSE")) {
+        pfb_system_block(system, number)->mode = PFB_MODE_OOS;
+        pfb_warning(linker->report, pfb_node_place(instance->node, NULL), "%s is never started", instance->name);
+    }
+    if (!class_ || class_->native)
+        return;
+
+    uint8_t *extra = system->data + pfb_instance_extra(system, number);
+    if (class_->size)
+        memcpy(extra - class_->size, class_->initial, class_->size);
+    for (uint32_t i = 0; pfb_has_network(class_) && i < class_->variable_count; i++) {
+        const pfb_node *declared = class_->variables[i].node;
+        extra[i] = declared && *pfb_node_text(declared, "InitialValue") ? PFB_GOOD : PFB_BAD_NOT_CONNECTED;
+    }
+}
+
+/* Numbers each device's blocks in C by their place, and attaches them. Those that stand in for the
+ * plant take no orders from the device. */
+static void assemble_devices(pfb_linker *linker)
 {
     pfb_system *system = linker->system;
-    const uint32_t end = pfb_linker_end_of(linker, instance);
-    pfb_member *members = pfb_arena_allocate(&system->arena, end - instance, sizeof *members);
-    uint32_t count = 0;
-    uint32_t place = 0;
-    for (uint32_t i = instance + 1; i < end; i++) {
-        const pfb_block_type *type = pfb_system_type(system, i);
-        if (system->instances.at[i].parent != instance)
-            place++;
-        if (type && type->kind != PFB_KIND_RESOURCE)
-            pfb_system_block(system, i)->number = place;
-        if (is_member(type))
-            members[count++] = (pfb_member){type, pfb_system_block(system, i)};
+    struct roll {
+        pfb_member *members;
+        uint32_t places, count;
+    } *rolls = pfb_allocate(system->instances.count, sizeof *rolls);
+
+    for (int filling = 0; filling < 2; filling++) {
+        for (uint32_t i = 0; i < system->instances.count; i++) {
+            const pfb_block_type *type = pfb_system_type(system, i);
+            if (filling && type == &pfb_device_type)
+                rolls[i].members = pfb_arena_allocate(&system->arena, rolls[i].places, sizeof(pfb_member));
+            if (!type || system->instances.at[i].role != PFB_INSTANCE_BLOCK)
+                continue;
+            struct roll *roll = &rolls[pfb_system_device(system, i)];
+            if (!filling)
+                pfb_system_block(system, i)->number = ++roll->places;
+            else if (type->kind != PFB_KIND_SIMULATION && roll->members)
+                roll->members[roll->count++] = (pfb_member){type, pfb_system_block(system, i)};
+        }
     }
-    pfb_device *device = (pfb_device *)(void *)pfb_system_block(system, instance);
-    device->in_service = linker->options->in_service;
-    pfb_device_attach(device, members, count);
+    for (uint32_t i = 0; i < system->instances.count; i++) {
+        if (system->instances.at[i].role == PFB_INSTANCE_DEVICE) {
+            pfb_device *device = (pfb_device *)(void *)pfb_system_block(system, i);
+            device->in_service = linker->options->in_service;
+            pfb_device_attach(device, rolls[i].members, rolls[i].count);
+        }
+    }
+    free(rolls);
 }
 
 static void preset(pfb_linker *linker, pfb_pin pin, const char *value, pfb_place place)
 {
+    const pfb_scope scope = pfb_scope_of(linker, pin.instance);
     pfb_refusal refusal;
-    if (!pfb_write_text(linker->system, PFB_WRITER_START, pin, value, &refusal))
-        pfb_error(linker->report, place, "cannot set %s.%s: %s",
-                  linker->system->instances.at[pin.instance].name,
-                  pfb_pin_parameter(linker->system, pin)->name, refusal.text);
+    if (pfb_system_class(linker->system, pin.instance) &&
+        !pfb_write_text(linker->system, &scope, PFB_WRITER_START, pin, value, &refusal))
+        pfb_error(linker->report, place, "cannot set %s.%s: %s", linker->system->instances.at[pin.instance].name,
+                  pfb_pin_variable(linker->system, pin)->name, refusal.text);
 }
 
 static bool given_before(const pfb_node *owner, const pfb_node *parameter)
 {
     for (const pfb_node *earlier = pfb_node_child(owner, NULL, "Parameter"); earlier != parameter;
          earlier = pfb_node_child(owner, earlier, "Parameter"))
-        if (strcasecmp(pfb_node_text(earlier, "Name"), pfb_node_text(parameter, "Name")) == 0)
+        if (pfb_same_name(pfb_node_text(earlier, "Name"), pfb_node_text(parameter, "Name")) &&
+            *pfb_node_text(earlier, "Value"))
             return true;
     return false;
 }
 
-static void preset_from_file(pfb_linker *linker, uint32_t instance)
+/* The devices and resources of other tools have parameters that mean nothing here. */
+static bool is_foreign(const pfb_instance *instance)
 {
-    const pfb_node *node = linker->system->instances.at[instance].node;
-    PFB_EACH_CHILD (parameter, node, "Parameter") {
+    return instance->role != PFB_INSTANCE_BLOCK &&
+           !(instance->class_->native &&
+             pfb_same_name(pfb_node_text(instance->node, "Type"), instance->class_->native->name));
+}
+
+static void preset_from_file(pfb_linker *linker, uint32_t number)
+{
+    const pfb_instance *instance = &linker->system->instances.at[number];
+    PFB_EACH_CHILD (parameter, instance->node, "Parameter") {
         const char *name = pfb_node_text(parameter, "Name");
+        const char *value = pfb_node_text(parameter, "Value");
         const pfb_place place = pfb_node_place(parameter, "Name");
-        const pfb_pin pin = {instance, pfb_find_parameter(pfb_system_type(linker->system, instance),
-                                                          name, place, linker->report)};
-        if (pin.index == PFB_NO_PARAMETER)
+        pfb_pin pin;
+        if (!*value)
             continue;
-        if (given_before(node, parameter))
+        if (!pfb_pin_named(linker->system, number, name, &pin)) {
+            if (!is_foreign(instance))
+                pfb_report_no_pin(instance->class_, name, false, place, linker->report);
+        } else if (given_before(instance->node, parameter)) {
             pfb_error(linker->report, place, "%s is given twice; keep one", name);
-        else
-            preset(linker, pin, pfb_node_text(parameter, "Value"),
-                   pfb_node_place(parameter, "Value"));
+        } else {
+            preset(linker, pin, value, pfb_node_place(parameter, "Value"));
+        }
     }
+    PFB_EACH_WIRE_INTO (wire, linker->system, number)
+        if (wire->from.instance == PFB_NONE && wire->node)
+            preset(linker, wire->to, pfb_node_text(wire->node, "Source"), pfb_node_place(wire->node, "Source"));
 }
 
 void pfb_link_starting_values(pfb_linker *linker)
 {
-    pfb_system *system = linker->system;
+    const pfb_system *system = linker->system;
     for (uint32_t i = 0; i < system->instances.count; i++)
-        if (pfb_system_type(system, i))
-            pfb_system_type(system, i)->init(pfb_system_block(system, i));
-    for (uint32_t i = 0; i < system->instances.count; i++) {
-        if (pfb_system_type(system, i) == &pfb_device_type)
-            assemble_device(linker, i);
-        if (pfb_system_type(system, i))
+        initialise(linker, i);
+    assemble_devices(linker);
+    for (uint32_t i = 0; i < system->instances.count; i++)
+        if (pfb_system_class(system, i))
             preset_from_file(linker, i);
-    }
-    for (size_t i = 0; i < linker->options->override_count; i++) {
-        const pfb_override *given = &linker->options->overrides[i];
-        pfb_pin pin;
-        if (pfb_find_pin(system, given->path, given->place, linker->report, &pin))
-            preset(linker, pin, given->value, given->place);
-    }
+    for (size_t i = 0; i < linker->options->override_count; i++)
+        if (linker->overridden[i].instance != PFB_NONE)
+            preset(linker, linker->overridden[i], linker->options->overrides[i].value,
+                   linker->options->overrides[i].place);
 }

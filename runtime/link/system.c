@@ -1,23 +1,24 @@
 #include "runtime/link/system.h"
 
+#include "runtime/st/coder.h"
+
 #include <stdlib.h>
 
-const pfb_wire *pfb_wire_into(const pfb_system *system, pfb_pin pin)
+uint32_t pfb_system_device(const pfb_system *system, uint32_t instance)
 {
-    for (uint32_t at = system->instances.at[pin.instance].last_wire; at != PFB_NONE;
-         at = system->wires.at[at].previous) {
-        const pfb_wire *wire = &system->wires.at[at];
-        if (!wire->is_event && wire->to.index == pin.index)
-            return wire;
-    }
-    return NULL;
+    const pfb_instance *at = &system->instances.at[instance];
+    if (at->role == PFB_INSTANCE_DEVICE)
+        return instance;
+    return at->resource == PFB_NONE ? PFB_NONE : system->instances.at[at->resource].parent;
 }
 
-bool pfb_wire_carries_status(const pfb_system *system, const pfb_wire *wire)
+uint32_t pfb_system_end_of(const pfb_system *system, uint32_t instance)
 {
-    const pfb_pin status = pfb_pin_status(system, wire->to);
-    return pfb_pin_status(system, wire->from).index != PFB_NO_PARAMETER &&
-           status.index != PFB_NO_PARAMETER && !pfb_wire_into(system, status);
+    uint32_t end = instance + 1;
+    while (end < system->instances.count && system->instances.at[end].parent != PFB_NONE &&
+           system->instances.at[end].parent >= instance)
+        end++;
+    return end;
 }
 
 void pfb_system_free(pfb_system *system)
@@ -26,8 +27,15 @@ void pfb_system_free(pfb_system *system)
         return;
     free(system->instances.at);
     free(system->wires.at);
+    free(system->parts.at);
     free(system->data);
-    pfb_name_index_free(&system->names);
+    free((void *)system->plan.code);
+    free((void *)system->plan.entries);
+    free((void *)system->plan.writes);
+    free((void *)system->plan.resources);
+    free((void *)system->plan.steps);
+    if (system->coder)
+        pfb_coder_free(system->coder);
     pfb_arena_free(&system->arena);
     free(system);
 }

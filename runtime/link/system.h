@@ -3,49 +3,71 @@
 #define PFB_RUNTIME_SYSTEM_H
 
 #include "runtime/exec/executor.h"
-#include "runtime/model/model.h"
-#include "runtime/support/name_index.h"
+#include "runtime/types/class.h"
 
 #define PFB_PATH_SIZE 512
 
-/* A device, resource or block. Its number here is also its number in the plan. */
+typedef enum pfb_instance_role {
+    PFB_INSTANCE_BLOCK, /* or subapplication */
+    PFB_INSTANCE_DEVICE,
+    PFB_INSTANCE_RESOURCE,
+    PFB_INSTANCE_APPLICATION,
+    PFB_INSTANCE_COPIED, /* an application's block whose copy runs; `data` is the copy's number */
+    PFB_INSTANCE_ABSENT  /* it is no part of this run */
+} pfb_instance_role;
+
+/* What an instance holds follows it. Its number here is also its number in the plan. */
 typedef struct pfb_instance {
-    const char *name;
+    const char *name; /* empty for a device or resource that the file does not name */
     const pfb_node *node;
-    const pfb_block_type *type; /* NULL only while a system with faults is being linked */
-    uint32_t parent;            /* PFB_NONE for a device */
+    const pfb_class *class_; /* NULL if it has no pins, or its type is at fault */
+    uint32_t parent;         /* PFB_NONE for a device or an application */
+    uint32_t resource;       /* the instance that runs it, or PFB_NONE */
     uint32_t data;
-    uint32_t last_run;  /* where the time of its last execution is in the data */
     uint32_t last_wire; /* the wires that end here, through `previous` */
+    uint8_t role;
+    bool has_unique_name;
 } pfb_instance;
 
-/* A parameter of an instance, or for an event wire one of the events below. */
+/* A variable of an instance. With PFB_PART, the index is that of a part in the system's `parts`.
+ * In an event wire it counts the input events and then the outputs. */
 typedef struct pfb_pin {
     uint32_t instance;
     uint32_t index;
 } pfb_pin;
 
-enum {
-    PFB_EVENT_INIT, /* and INITO */
-    PFB_EVENT_REQ   /* and CNF */
-};
+#define PFB_PART 0x80000000U
+
+/* A member or element of a variable. */
+typedef struct pfb_part {
+    const pfb_datatype *type;
+    uint32_t variable;
+    uint32_t offset;
+} pfb_part;
 
 typedef struct pfb_wire {
-    pfb_pin from, to;
-    const pfb_node *node; /* NULL for a channel */
+    pfb_pin from, to; /* `from` has no instance if the source is a value */
+    const pfb_node *node; /* NULL if the linker has made it */
     uint32_t previous;
-    uint32_t refused; /* for a checked write: see pfb_plan_write */
-    bool is_event;
-    bool delayed; /* it closes a loop, and carries the last scan's value */
+    uint32_t buffer; /* where the source is published, or 0 if it is read in place */
+    bool is_event : 1;
+    bool is_of_adapter : 1;
+    bool negated : 1;
+    bool is_idle : 1;   /* it ends at a pin that only passes things on, or has done its work */
+    bool guarded : 1;   /* the destination keeps its own value until the source has had one */
+    bool delayed : 1;   /* it closes a loop, and carries the last scan's value */
+    bool unordered : 1; /* it is left out of the order of a scan */
 } pfb_wire;
 
 typedef struct pfb_system {
     const char *name;
+    pfb_scope scope;
     PFB_ARRAY(pfb_instance) instances;
     PFB_ARRAY(pfb_wire) wires;
-    pfb_name_index names; /* in the scope of their parents */
+    PFB_ARRAY(pfb_part) parts;
     uint8_t *data;
     pfb_plan plan;
+    struct pfb_coder *coder;
     pfb_arena arena;
 } pfb_system;
 
@@ -59,41 +81,52 @@ typedef struct pfb_override {
 typedef struct pfb_link_options {
     const pfb_override *overrides;
     size_t override_count;
+    const char *device;      /* only this one, if not NULL */
+    const char *application; /* only this one or this subapplication, mapped or not */
     bool in_service;
+    bool strict_sampling;
+    bool announce_events;
+    bool checking; /* what is not mapped is linked too, and doubtful paths get warnings */
 } pfb_link_options;
 
-/* Reports every fault that it can find, and gives NULL if there was one. The model must last as
- * long as the system. */
-pfb_system *pfb_link(const pfb_model *model, const pfb_link_options *options, pfb_report *report);
+/* Links a System, or to check it a type that has a network. Reports every fault that it can find,
+ * and gives NULL if there was one. The scope must last as long as the system. */
+pfb_system *pfb_link(const pfb_scope *scope, const pfb_node *declaration,
+                     const pfb_link_options *options);
 
 void pfb_system_free(pfb_system *system);
 
+static inline const pfb_class *pfb_system_class(const pfb_system *system, uint32_t instance)
+{
+    return instance == PFB_NONE ? NULL : system->instances.at[instance].class_;
+}
+
+/* NULL unless the instance is a block in C. */
+static inline const pfb_block_type *pfb_system_type(const pfb_system *system, uint32_t instance)
+{
+    const pfb_class *class_ = pfb_system_class(system, instance);
+    return class_ ? class_->native : NULL;
+}
+
+/* Of a block in C, a device or a resource. */
 static inline pfb_block *pfb_system_block(const pfb_system *system, uint32_t instance)
 {
     return (pfb_block *)(void *)(system->data + system->instances.at[instance].data);
 }
 
-static inline const pfb_block_type *pfb_system_type(const pfb_system *system, uint32_t instance)
+/* The device that runs an instance, or PFB_NONE. */
+uint32_t pfb_system_device(const pfb_system *system, uint32_t instance);
+
+/* The number after that of the last instance that this one holds. */
+uint32_t pfb_system_end_of(const pfb_system *system, uint32_t instance);
+
+#define PFB_EACH_WIRE_INTO(wire, system, instance)                                                 \
+    for (pfb_wire *wire = pfb_wire_at(system, (system)->instances.at[instance].last_wire); wire;   \
+         wire = pfb_wire_at(system, wire->previous))
+
+static inline pfb_wire *pfb_wire_at(const pfb_system *system, uint32_t number)
 {
-    return system->instances.at[instance].type;
+    return number == PFB_NONE ? NULL : &system->wires.at[number];
 }
-
-static inline const pfb_parameter *pfb_pin_parameter(const pfb_system *system, pfb_pin pin)
-{
-    return pfb_parameter_at(pfb_system_type(system, pin.instance), pin.index);
-}
-
-/* The pin of a value's status. Its index is PFB_NO_PARAMETER if the value has none. */
-static inline pfb_pin pfb_pin_status(const pfb_system *system, pfb_pin pin)
-{
-    return (pfb_pin){pin.instance,
-                     pfb_parameter_status(pfb_system_type(system, pin.instance), pin.index)};
-}
-
-/* The data wire that ends at a pin, or NULL. */
-const pfb_wire *pfb_wire_into(const pfb_system *system, pfb_pin pin);
-
-/* Whether a wire also carries its value's status. */
-bool pfb_wire_carries_status(const pfb_system *system, const pfb_wire *wire);
 
 #endif

@@ -4,8 +4,13 @@
 
 static pfb_units units_at(const pfb_system *system, pfb_pin pin)
 {
-    return pfb_parameter_units(pfb_pin_parameter(system, pin),
-                               pfb_system_block(system, pin.instance));
+    const pfb_parameter *parameter = pfb_pin_parameter(system, pin);
+    return parameter ? pfb_parameter_units(parameter, pfb_system_block(system, pin.instance)) : PFB_UNITS_NONE;
+}
+
+static bool carries_units(const pfb_system *system, const pfb_wire *wire)
+{
+    return !wire->is_event && wire->from.instance != PFB_NONE && pfb_pin_parameter(system, wire->to);
 }
 
 /* Gives whether anything changed. */
@@ -16,17 +21,16 @@ static bool inherit(pfb_system *system, uint32_t instance)
     bool changed = false;
     if (!type)
         return false;
-    for (uint32_t at = system->instances.at[instance].last_wire; at != PFB_NONE;
-         at = system->wires.at[at].previous) {
-        const pfb_wire *wire = &system->wires.at[at];
-        if (wire->is_event)
+    PFB_EACH_WIRE_INTO (wire, system, instance) {
+        if (!carries_units(system, wire))
             continue;
+        const pfb_units units = units_at(system, pfb_pin_origin(system, wire->from));
         const unsigned offset = pfb_pin_parameter(system, wire->to)->units_offset;
         const pfb_parameter *setting = pfb_parameter_at(type, pfb_parameter_held_at(type, offset));
         if (offset && setting && setting->access != PFB_ACCESS_READ_ONLY &&
-            !units_at(system, wire->to) && units_at(system, wire->from)) {
-            *(pfb_units *)(void *)(block + offset) = units_at(system, wire->from);
-            changed = true;
+            !units_at(system, wire->to) && units) {
+            *(pfb_units *)(void *)(block + offset) = units;
+changed = true;
         }
     }
     if (type->start)
@@ -37,17 +41,18 @@ static bool inherit(pfb_system *system, uint32_t instance)
 static void compare_ends(pfb_linker *linker, const pfb_wire *wire)
 {
     const pfb_system *system = linker->system;
-    const pfb_units from = units_at(system, wire->from);
+    const pfb_pin origin = pfb_pin_origin(system, wire->from);
+const pfb_units from = units_at(system, origin);
     const pfb_units to = units_at(system, wire->to);
     if (!from || !to || from == to)
         return;
-    const pfb_instance *source = &system->instances.at[wire->from.instance];
+    const pfb_instance *source = &system->instances.at[origin.instance];
     const pfb_instance *destination = &system->instances.at[wire->to.instance];
     /* A channel is the device's own doing, so there it cannot be meant. */
     (wire->node ? pfb_warning : pfb_error)(
-        linker->report, pfb_node_place(wire->node ? wire->node : destination->node, NULL),
+        linker->report, pfb_wire_place(system, wire),
         "%s.%s is in %s, but %s.%s takes %s; nothing converts between them", source->name,
-        pfb_pin_parameter(system, wire->from)->name, pfb_units_symbol(from), destination->name,
+        pfb_pin_variable(system, origin)->name, pfb_units_symbol(from), destination->name,
         pfb_pin_parameter(system, wire->to)->name, pfb_units_symbol(to));
 }
 
@@ -55,9 +60,9 @@ void pfb_link_units(pfb_linker *linker)
 {
     pfb_system *system = linker->system;
     const size_t count = system->instances.count;
-    for (size_t i = 0; i < count; i++)
-        if (system->instances.at[i].type && system->instances.at[i].type->start)
-            system->instances.at[i].type->start(pfb_system_block(system, (uint32_t)i));
+    for (uint32_t i = 0; i < count; i++)
+        if (pfb_system_type(system, i) && pfb_system_type(system, i)->start)
+            pfb_system_type(system, i)->start(pfb_system_block(system, i));
 
     /* With the flow for measurements, and against it for readbacks. */
     for (bool changed = true; changed;) {
@@ -66,6 +71,6 @@ void pfb_link_units(pfb_linker *linker)
             changed |= inherit(system, linker->order[i < count ? i : 2 * count - 1 - i]);
     }
     for (size_t i = 0; i < system->wires.count; i++)
-        if (!system->wires.at[i].is_event)
+        if (carries_units(system, &system->wires.at[i]))
             compare_ends(linker, &system->wires.at[i]);
 }

@@ -1,7 +1,11 @@
 #include "runtime/link/write.h"
 
 #include "devmodel/parameter.h"
+#include "runtime/exec/wire_write.h"
 #include "runtime/link/path.h"
+#include "runtime/types/literal.h"
+
+#include <string.h>
 
 typedef struct words {
     char text[PFB_VALUE_TEXT_SIZE];
@@ -65,8 +69,13 @@ void pfb_explain_refusal(const pfb_system *system, pfb_pin pin, pfb_result resul
 /* The wire that would overwrite a pin, or NULL. */
 static const pfb_wire *overwriting(const pfb_system *system, pfb_pin pin)
 {
-    const pfb_wire *wire = pfb_wire_into(system, pin);
-    if (wire || !pfb_parameter_is(pfb_pin_parameter(system, pin), PFB_DOMAIN_STATUS))
+    const pfb_parameter *parameter = pfb_pin_parameter(system, pin);
+    const pfb_wire *wire = pfb_wire_into(system, (pfb_pin){pin.instance, pfb_pin_index(system, pin)});
+    /* What is only given to a boundary is passed on when it changes, and not again. */
+    if (wire && parameter && parameter->direction != PFB_DIRECTION_INPUT &&
+        pfb_pin_is_boundary(system, pfb_pin_origin(system, wire->from)))
+        return NULL;
+    if (wire || !parameter || !pfb_parameter_is(parameter, PFB_DOMAIN_STATUS))
         return wire;
     wire = pfb_wire_into(system, (pfb_pin){pin.instance, pin.index - 1});
     return wire && pfb_wire_carries_status(system, wire) ? wire : NULL;
@@ -81,29 +90,97 @@ bool pfb_is_fed_by_wire(const pfb_system *system, pfb_pin pin, pfb_refusal *refu
     return wire;
 }
 
-bool pfb_write_text(pfb_system *system, pfb_writer writer, pfb_pin pin, const char *text,
-                    pfb_refusal *refusal)
+/* A literal of the parameter's own kind, or failing that a global constant. */
+static bool read_parameter(pfb_system *system, const pfb_scope *scope, pfb_pin pin,
+                           const pfb_parameter *parameter, const char *text, pfb_parsed *parsed)
+{
+    if (pfb_parse_value(parameter, text, parsed))
+        return true;
+    const void *constant = NULL;
+    const pfb_datatype *type = pfb_find_constant(scope, text, &constant);
+    if (type && (pfb_fit_of(pfb_pin_type(system, pin), type) != PFB_FIT_NONE ||
+                 (type->form == PFB_FORM_TIME && parameter->units == PFB_UNITS_SECOND))) {
+        parsed->value = pfb_value_from_data(parameter, type->form, constant);
+        return true;
+    }
+    /* A list in the form of the structure that it is for other tools. */
+    char unused[PFB_MESSAGE_SIZE];
+    parsed->value = pfb_list(&parsed->storage.list);
+    return parameter->type == PFB_TYPE_REAL_LIST &&
+           pfb_read_literal(scope, pfb_pin_type(system, pin), text, &parsed->storage.list, unused);
+}
+
+static bool write_parameter(pfb_system *system, const pfb_scope *scope, pfb_writer writer, pfb_pin pin,
+                            const char *text, pfb_refusal *refusal)
 {
     const pfb_parameter *parameter = pfb_pin_parameter(system, pin);
-    refusal->unreadable = false;
-    refusal->may_pass_later = false;
-    if (writer == PFB_WRITER_HOST && pfb_is_fed_by_wire(system, pin, refusal))
-        return false;
-
     pfb_parsed parsed;
     pfb_result result = PFB_REFUSED_READ_ONLY;
     const char *conflict = NULL;
     if (parameter->access != PFB_ACCESS_READ_ONLY) {
-        if (!pfb_parse_value(parameter, text, &parsed)) {
+        refusal->unreadable = !read_parameter(system, scope, pin, parameter, text, &parsed);
+        if (refusal->unreadable) {
             snprintf(refusal->text, sizeof refusal->text, "%s", parsed.problem);
-            refusal->unreadable = true;
             return false;
         }
         result = pfb_write_as(writer, pfb_system_type(system, pin.instance),
-                              pfb_system_block(system, pin.instance), pin.index, parsed.value,
-                              &conflict);
+                              pfb_system_block(system, pin.instance), pin.index, parsed.value, &conflict);
     }
     if (result != PFB_OK)
         pfb_explain_refusal(system, pin, result, conflict, refusal);
     return result == PFB_OK;
+}
+
+/* Reads text as the parameter behind a boundary would, for a mode's name or a duration. */
+static bool read_as_spelt(pfb_system *system, pfb_pin pin, const char *text, void *value)
+{
+    const pfb_parameter *parameter = pfb_pin_spelling(system, pin);
+    pfb_parsed parsed;
+    if (!parameter || !pfb_parse_value(parameter, text, &parsed))
+        return false;
+    const pfb_datatype *type = pfb_pin_type(system, pin);
+    if (pfb_is_integer_type(parsed.value.type))
+        pfb_convert(type->form, value, PFB_FORM_UDINT, &parsed.value.as.integer);
+    else
+        memcpy(value, &parsed.value.as, type->size);
+    return parameter->size >= sizeof(uint32_t) || !pfb_is_integer_type(parsed.value.type) ||
+           parsed.value.as.integer >> (8 * parameter->size) == 0;
+}
+
+static bool write_variable(pfb_system *system, const pfb_scope *scope, pfb_writer writer, pfb_pin pin,
+                           const char *text, pfb_refusal *refusal)
+{
+    const pfb_datatype *type = pfb_pin_type(system, pin);
+    uint8_t *value = system->data + pfb_pin_address(system, pin);
+    if (pfb_pin_variable(system, pin)->section == PFB_SECTION_CONSTANT) {
+        snprintf(refusal->text, sizeof refusal->text, "it is a constant");
+        return false;
+    }
+    /* Under strict sampling a parameter waits in a buffer, which is filled after the start. */
+    PFB_EACH_WIRE_INTO (wire, system, pin.instance)
+        if (writer == PFB_WRITER_HOST && wire->from.instance == PFB_NONE && wire->buffer &&
+            wire->to.index == pfb_pin_index(system, pin))
+            value = system->data + wire->buffer + pfb_pin_offset(system, pin);
+
+    uint64_t spelt = 0;
+    if (!pfb_read_literal(scope, type, text, value, refusal->text)) {
+        refusal->unreadable = !read_as_spelt(system, pin, text, &spelt);
+        if (refusal->unreadable)
+            return false;
+        memcpy(value, &spelt, type->size);
+    }
+    if (pfb_pin_is_boundary(system, pin))
+        system->data[pfb_pin_status_address(system, pin)] = PFB_GOOD;
+    return true;
+}
+
+bool pfb_write_text(pfb_system *system, const pfb_scope *scope, pfb_writer writer, pfb_pin pin,
+                    const char *text, pfb_refusal *refusal)
+{
+    refusal->unreadable = false;
+    refusal->may_pass_later = false;
+    if (writer == PFB_WRITER_HOST && pfb_is_fed_by_wire(system, pin, refusal))
+        return false;
+    return pfb_pin_parameter(system, pin) ? write_parameter(system, scope, writer, pin, text, refusal)
+                                          : write_variable(system, scope, writer, pin, text, refusal);
 }

@@ -3,7 +3,7 @@
 #define PFB_RUNTIME_WRITE_H
 
 #include "devmodel/access.h"
-#include "runtime/link/system.h"
+#include "runtime/link/pin.h"
 #include "runtime/text/value_text.h"
 
 typedef struct pfb_refusal {
@@ -14,7 +14,7 @@ typedef struct pfb_refusal {
 
 /* False, with nothing changed, if the text cannot be read or the write is refused. A host cannot
  * write what a wire would overwrite. */
-bool pfb_write_text(pfb_system *system, pfb_writer writer, pfb_pin pin, const char *text,
+bool pfb_write_text(pfb_system *system, const pfb_scope *scope, pfb_writer writer, pfb_pin pin, const char *text,
                     pfb_refusal *refusal);
 
 /* Whether a wire would overwrite what a host writes to the pin; if so, says which. */

@@ -13,10 +13,16 @@ typedef struct pfb_place {
     uint32_t column;  /* from 1, in characters */
 } pfb_place;
 
+/* Messages that have been written lately. All zero is none. */
+typedef struct pfb_said {
+    uint64_t hashes[1024];
+} pfb_said;
+
 typedef struct pfb_report {
     FILE *stream;
     unsigned long errors;
     unsigned long warnings;
+pfb_said *said; /* if not NULL, a message that repeats is counted but not written */
 } pfb_report;
 
 /* Control characters in a message are written as escapes, so a file cannot drive the terminal. */

@@ -1,0 +1,130 @@
+/* Gives everything its place in the plan's data.
+ *
+ * After a block's variables come the time of its last run if it is in C, its timer if it is a
+ * service, and a status for each pin if it is a boundary. An output reaches its wires only on an
+ * event WITH it, so it has a buffer: its value, its status, and a status that says whether it has
+ * been published yet. */
+#include "runtime/exec/dispatch.h"
+#include "runtime/link/linker.h"
+
+#include <stdlib.h>
+
+#define LEAST_QUEUE 65536
+#define MOST_DATA ((size_t)1 << 31)
+
+static uint32_t reserve(pfb_linker *linker, size_t bytes)
+{
+    const size_t offset = linker->data_size;
+    linker->data_size += (bytes + sizeof(int64_t) - 1) / sizeof(int64_t) * sizeof(int64_t);
+    return (uint32_t)offset;
+}
+
+bool pfb_wire_is_checked(const pfb_system *system, const pfb_wire *wire)
+{
+    const pfb_parameter *to = wire->is_event ? NULL : pfb_pin_parameter(system, wire->to);
+    /* A channel's units are never refused: the block must see that they no longer fit. */
+    return to && to->direction != PFB_DIRECTION_INPUT && wire->node && wire->from.instance != PFB_NONE;
+}
+
+uint32_t pfb_write_state_size(const pfb_system *system, const pfb_wire *wire)
+{
+    return 2 + pfb_pin_type(system, wire->from)->size;
+}
+
+static void place_instance(pfb_linker *linker, uint32_t number)
+{
+    pfb_instance *instance = &linker->system->instances.at[number];
+    const pfb_class *class_ = instance->class_;
+    if (instance->role >= PFB_INSTANCE_APPLICATION)
+        return;
+    instance->data = 0;
+    size_t size = pfb_instance_extra(linker->system, number);
+    if (class_ && (class_->native || class_->service))
+        size += sizeof(int64_t);
+    else if (pfb_has_network(class_))
+        size += class_->variable_count;
+    instance->data = reserve(linker, size);
+}
+
+static bool needs_buffer(const pfb_system *system, const pfb_wire *wire)
+{
+    if (wire->is_event || wire->is_idle || pfb_pin_is_transparent(system, wire->from) ||
+        pfb_pin_variable(system, wire->from)->section != PFB_SECTION_OUTPUT)
+        return false;
+    /* A block in C publishes everything each time, so its outputs can be read where they are. */
+    return !pfb_pin_parameter(system, wire->from) || (wire->guarded && !pfb_pin_parameter(system, wire->to));
+}
+
+/* The wires that leave one variable share a buffer. */
+static void place_buffers(pfb_linker *linker, const pfb_fan_out *fan_out, uint32_t instance)
+{
+    pfb_system *system = linker->system;
+    if (fan_out->first[instance] == fan_out->first[instance + 1])
+        return;
+    uint32_t *buffers = pfb_allocate(pfb_system_class(system, instance)->variable_count, sizeof *buffers);
+    for (uint32_t at = fan_out->first[instance]; at < fan_out->first[instance + 1]; at++) {
+        pfb_wire *wire = &system->wires.at[fan_out->wires[at]];
+        if (wire->is_event || wire->is_idle)
+            continue;
+        wire->guarded = pfb_given_value(linker, wire->to) != NULL;
+        if (needs_buffer(system, wire)) {
+            uint32_t *buffer = &buffers[pfb_pin_index(system, wire->from)];
+            if (!*buffer)
+                *buffer = reserve(linker, (size_t)pfb_pin_variable(system, wire->from)->type->size + 2);
+            wire->buffer = *buffer;
+        } else {
+            /* Otherwise it matters only whether anything feeds the boundary that it comes from. */
+            wire->guarded = pfb_pin_is_boundary(system, pfb_pin_origin(system, wire->from)) &&
+                            (wire->guarded || pfb_pin_parameter(system, wire->to) ||
+                             pfb_system_class(system, instance)->body == PFB_BODY_SUBAPPLICATION);
+        }
+    }
+    free(buffers);
+}
+
+static void place_executor(pfb_linker *linker)
+{
+    pfb_system *system = linker->system;
+    size_t events = 0;
+    size_t writes = 0;
+    size_t services = 0;
+    for (size_t i = 0; i < system->wires.count; i++) {
+        pfb_wire *wire = &system->wires.at[i];
+        events += wire->is_event;
+        if (pfb_wire_is_checked(system, wire))
+            writes += pfb_write_state_size(system, wire);
+        if (wire->from.instance == PFB_NONE && !wire->is_idle)
+            wire->buffer = reserve(linker, pfb_pin_type(system, wire->to)->size);
+    }
+    for (uint32_t i = 0; i < system->instances.count; i++)
+        services += pfb_system_class(system, i) && pfb_system_class(system, i)->service;
+
+    /* Room for an event on every wire at once, twice over, and for a chart's bursts. */
+    system->plan.queue_capacity = events ? LEAST_QUEUE : 1;
+    while (system->plan.queue_capacity < 2 * events)
+        system->plan.queue_capacity *= 2;
+    linker->write_states = reserve(linker, writes);
+    system->plan.timers = reserve(linker, services * sizeof(pfb_plan_timer));
+    system->plan.queue = reserve(linker, system->plan.queue_capacity * sizeof(uint32_t));
+}
+
+bool pfb_link_layout(pfb_linker *linker)
+{
+    pfb_system *system = linker->system;
+    reserve(linker, 1); /* so that no buffer is at 0 */
+    for (uint32_t i = 0; i < system->instances.count; i++)
+        place_instance(linker, i);
+    pfb_fan_out fan_out = pfb_fan_out_of(system);
+    for (uint32_t i = 0; i < system->instances.count; i++)
+        place_buffers(linker, &fan_out, i);
+    pfb_fan_out_free(&fan_out);
+    place_executor(linker);
+
+    if (linker->data_size > MOST_DATA) {
+        pfb_error(linker->report, pfb_node_place(linker->declaration, NULL),
+                  "this system needs more than 2 GiB of data");
+        return false;
+    }
+    system->data = pfb_allocate(linker->data_size, 1);
+    return true;
+}
