@@ -86,7 +86,8 @@ const pfb_recipe pfb_function_recipes[] = {
     {"F_ACOS", "The arc cosine, in radians", UNARY("ANY_REAL", "ACOS")},
     {"F_ATAN", "The arc tangent, in radians", UNARY("ANY_REAL", "ATAN")},
 
-    {"F_AND F_AND_$n AND_$n", "AND of $n values, bit by bit", EXTENSIBLE("ANY_BIT", "{IN$i| AND }")},
+    {"F_AND F_AND_$n AND_$n", "AND of $n values, bit by bit",
+     EXTENSIBLE("ANY_BIT", "{IN$i| AND }")},
     {"F_OR F_OR_$n OR_$n", "OR of $n values, bit by bit", EXTENSIBLE("ANY_BIT", "{IN$i| OR }")},
     {"F_XOR F_XOR_$n XOR_$n", "Exclusive OR of $n values, bit by bit",
      EXTENSIBLE("ANY_BIT", "{IN$i| XOR }")},
@@ -158,6 +159,12 @@ const pfb_recipe pfb_function_recipes[] = {
     {"F_SUB_DT_DT", "The time between two moments", MIXED(DT, DT, "TIME", "IN1 - IN2")},
     {"F_CONCAT_DATE_TOD", "Joins a date and a time of day",
      MIXED("DATE", TOD, DT, "CONCAT_DATE_TOD(IN1, IN2)")},
+    {"F_CONCAT_DT", "Builds a date and time from its parts",
+     .inputs = "YEAR : ANY_INT; (* In full *)\nMONTH : ANY_INT; (* From 1 *)\n"
+               "DAY : ANY_INT; (* From 1 *)\nHOUR : ANY_INT; (* 0 to 23 *)\n"
+               "MINUTE : ANY_INT; (* 0 to 59 *)\nSECOND : ANY_INT; (* 0 to 59 *)\n"
+               "MILLISECOND : ANY_INT; (* 0 to 999 *)\n",
+     RESULT(DT), GIVES("CONCAT_DT(YEAR, MONTH, DAY, HOUR, MINUTE, SECOND, MILLISECOND)")},
 
     {0}};
 // clang-format on

@@ -102,7 +102,8 @@ const pfb_recipe pfb_plc_recipes[] = {
      .algorithm = "IF R1 THEN Q1 := FALSE; ELSIF S THEN Q1 := TRUE; END_IF;\n"},
 
     {"FB_R_TRIG", "Finds a rising edge", EDGE, .algorithm = "Q := CLK AND NOT was;\nwas := CLK;\n"},
-    {"FB_F_TRIG", "Finds a falling edge", EDGE, .algorithm = "Q := was AND NOT CLK;\nwas := CLK;\n"},
+    {"FB_F_TRIG", "Finds a falling edge", EDGE,
+     .algorithm = "Q := was AND NOT CLK;\nwas := CLK;\n"},
 
     {0}};
 // clang-format on

@@ -25,6 +25,7 @@ static const struct {
     {"plc", pfb_plc_recipes},
     {"data", pfb_data_recipes},
     {"output", pfb_output_recipes},
+    {"settings", pfb_settings_recipes},
     {"system", pfb_system_recipes},
 };
 
