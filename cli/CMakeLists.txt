@@ -1,11 +1,12 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/cli/main.c$")
 add_library(pfb_cli STATIC ${sources})
-target_link_libraries(pfb_cli PUBLIC pfb_runtime)
+target_link_libraries(pfb_cli PUBLIC pfb_runtime PRIVATE ${CMAKE_DL_LIBS})
 
-add_executable(pfb_command main.c)
+# Blocks in a shared object call the command's copy of the library, so it has and exports it all.
+add_executable(pfb_command main.c $<TARGET_OBJECTS:pfb_core>)
 target_link_libraries(pfb_command PRIVATE pfb_cli)
-set_target_properties(pfb_command PROPERTIES
+set_target_properties(pfb_command PROPERTIES ENABLE_EXPORTS ON
   OUTPUT_NAME pfb RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(PFB_INSTALL)
   install(TARGETS pfb_command)
