@@ -3,7 +3,7 @@
 #include "cli/plot/plot.h"
 #include "cli/sim/loops.h"
 #include "devmodel/parameter.h"
-#include "runtime/text/value_text.h"
+#include "runtime/types/literal.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,42 +21,51 @@ struct pfb_chart {
     uint64_t scans;
 };
 
-static pfb_units units_of(const pfb_probe *probe)
+static bool is_main_output(const pfb_probe *probe)
 {
-    return pfb_parameter_units(probe->parameter, probe->block);
+    return probe->block && (probe->parameter->roles & PFB_ROLE_MAIN_OUTPUT);
 }
 
 static bool moves_the_plant(const pfb_probe *probe)
 {
-    const uint8_t kind = probe->type->kind;
-    return (probe->parameter->roles & PFB_ROLE_MAIN_OUTPUT) &&
-           (kind == PFB_KIND_CONTROL || kind == PFB_KIND_OUTPUT || kind == PFB_KIND_ACTUATOR);
+    const uint8_t kind = is_main_output(probe) ? probe->type->kind : (uint8_t)PFB_KIND_CALCULATION;
+    return kind == PFB_KIND_CONTROL || kind == PFB_KIND_OUTPUT || kind == PFB_KIND_ACTUATOR;
 }
 
 static bool has_named_states(const pfb_probe *probe)
 {
-    return probe->parameter->domain && probe->parameter->domain->kind != PFB_DOMAIN_RANGE;
+    const pfb_domain *domain = probe->parameter ? probe->parameter->domain : NULL;
+    return (domain && domain->kind != PFB_DOMAIN_RANGE) ||
+           probe->datatype->form == PFB_FORM_ENUMERATION;
 }
 
 static bool is_curve(const pfb_probe *probe)
 {
-    return !has_named_states(probe) && probe->parameter->type != PFB_TYPE_BOOL;
+    return !has_named_states(probe) && probe->datatype->form != PFB_FORM_BOOL;
 }
 
-static void name_state(const void *parameter, float state, char *text, size_t size)
+static void name_choice(const void *parameter, float state, char *text, size_t size)
 {
     char name[PFB_VALUE_TEXT_SIZE];
-    pfb_format_value(parameter, pfb_integer((uint32_t)state), name);
+    pfb_format_value(parameter, pfb_integer((uint32_t)(int64_t)state), name);
     snprintf(text, size, "%s", name);
+}
+
+static void name_enumerated(const void *datatype, float state, char *text, size_t size)
+{
+    const int32_t value = (int32_t)(int64_t)state;
+    pfb_format_data(datatype, &value, text, size);
 }
 
 static void add_series(pfb_chart *chart, size_t panel, const pfb_probe *probe, const char *name)
 {
     pfb_plot_style style = moves_the_plant(probe) ? PFB_PLOT_OUTPUT : PFB_PLOT_MEASUREMENT;
-    if (strstr(probe->parameter->name, "SETPOINT"))
+    if (probe->parameter && strstr(probe->parameter->name, "SETPOINT"))
         style = PFB_PLOT_SETPOINT;
-    if (has_named_states(probe))
-        pfb_plot_add_states(chart->plot, panel, name, name_state, probe->parameter);
+    if (probe->datatype->form == PFB_FORM_ENUMERATION)
+        pfb_plot_add_states(chart->plot, panel, name, name_enumerated, probe->datatype);
+    else if (has_named_states(probe))
+        pfb_plot_add_states(chart->plot, panel, name, name_choice, probe->parameter);
     else
         pfb_plot_add_series(chart->plot, panel, name, is_curve(probe) ? style : PFB_PLOT_DISCRETE);
     *PFB_APPEND(chart->series) = *probe;
@@ -65,19 +74,20 @@ static void add_series(pfb_chart *chart, size_t panel, const pfb_probe *probe, c
 static void add_loop(pfb_chart *chart, const pfb_loop *loop)
 {
     char label[PFB_VALUE_TEXT_SIZE];
-    size_t panel =
-        pfb_plot_add_panel(chart->plot, loop->name, pfb_units_symbol(units_of(&loop->measurement)));
+    size_t panel = pfb_plot_add_panel(chart->plot, loop->name,
+                                      pfb_units_symbol(pfb_probe_units(&loop->measurement)));
     add_series(chart, panel, &loop->measurement, "Measurement");
     add_series(chart, panel, &loop->setpoint, "Setpoint");
     snprintf(label, sizeof label, "%s output", loop->name);
-    panel = pfb_plot_add_panel(chart->plot, label, pfb_units_symbol(units_of(&loop->output)));
+    panel =
+        pfb_plot_add_panel(chart->plot, label, pfb_units_symbol(pfb_probe_units(&loop->output)));
     add_series(chart, panel, &loop->output, "Output");
     add_series(chart, panel, &loop->mode, "Mode");
 }
 
 static bool share_an_axis(const pfb_probe *a, const pfb_probe *b)
 {
-    return is_curve(a) && is_curve(b) && units_of(a) == units_of(b) &&
+    return is_curve(a) && is_curve(b) && pfb_probe_units(a) == pfb_probe_units(b) &&
            moves_the_plant(a) == moves_the_plant(b);
 }
 
@@ -93,7 +103,7 @@ static void add_probes(pfb_chart *chart, const pfb_probes *probes)
         if (placed[first] || !is_curve(probe) || moves_the_plant(probe) != outputs)
             continue;
         panel = pfb_plot_add_panel(chart->plot, outputs ? "Output" : "Value",
-                                   pfb_units_symbol(units_of(probe)));
+                                   pfb_units_symbol(pfb_probe_units(probe)));
         for (size_t i = first; i < probes->count; i++) {
             if (share_an_axis(probe, &probes->at[i])) {
                 add_series(chart, panel, &probes->at[i], probes->at[i].name);
@@ -132,8 +142,8 @@ pfb_chart *pfb_chart_new(pfb_call *call, const pfb_system *system, const pfb_pro
     pfb_chart *chart = pfb_allocate(1, sizeof *chart);
     chart->plot = pfb_plot_new(system->name);
     for (size_t i = 0; i < watched->count; i++) {
-        const uint8_t type = watched->at[i].parameter->type;
-        if (type == PFB_TYPE_STRING || type == PFB_TYPE_REAL_LIST)
+        const pfb_form form = watched->at[i].datatype->form;
+        if (form > PFB_FORM_TIME && form != PFB_FORM_ENUMERATION)
             pfb_error(&call->report, (pfb_place){.file = "--watch"},
                       "%s is not a number, so it cannot be plotted", watched->at[i].name);
     }
@@ -156,8 +166,7 @@ static bool follows_failsafe(const pfb_probe *probe)
 
 static uint8_t marks_of(const pfb_chart *chart, const pfb_probe *probe, pfb_status status)
 {
-    const uint8_t mode =
-        probe->parameter->roles & PFB_ROLE_MAIN_OUTPUT ? probe->block->actual_mode : 0;
+    const uint8_t mode = is_main_output(probe) ? probe->block->actual_mode : 0;
     uint8_t marks = 0;
     if (!pfb_is_good(status))
         marks |= pfb_is_bad(status) ? PFB_PLOT_BAD : PFB_PLOT_UNCERTAIN;

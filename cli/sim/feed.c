@@ -140,8 +140,8 @@ static bool write_round(pfb_feed *feed, bool last)
         pfb_refusal refusal;
         if (!to->waiting)
             continue;
-        const bool done = pfb_write_text(feed->system, PFB_WRITER_HOST, to->pin,
-                                         feed->row->cells[to->column].text, &refusal);
+        const bool done = pfb_write_text(feed->system, &feed->system->scope, PFB_WRITER_HOST,
+                                         to->pin, feed->row->cells[to->column].text, &refusal);
         to->waiting = !done && refusal.may_pass_later && !last;
         if (!done && !to->waiting)
             report_refusal(feed, to, &refusal);
@@ -178,7 +178,10 @@ bool pfb_feed_until(pfb_feed *feed, int64_t time)
     return !feed->failed;
 }
 
-bool pfb_feed_has_ended(const pfb_feed *feed) { return !feed->row; }
+int64_t pfb_feed_next(const pfb_feed *feed)
+{
+    return feed && feed->row ? feed->row->time : PFB_NEVER;
+}
 
 void pfb_feed_close(pfb_feed *feed)
 {

@@ -15,7 +15,8 @@ pfb_feed *pfb_feed_open(pfb_call *call, pfb_system *system, const char *path);
  * itself is at fault, which ends the run. */
 bool pfb_feed_until(pfb_feed *feed, int64_t time);
 
-bool pfb_feed_has_ended(const pfb_feed *feed);
+/* The time of the next row, or PFB_NEVER. Takes NULL too. */
+int64_t pfb_feed_next(const pfb_feed *feed);
 
 /* Takes NULL too. */
 void pfb_feed_close(pfb_feed *feed);

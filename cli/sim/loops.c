@@ -7,7 +7,8 @@
 
 static pfb_pin pin_with(const pfb_system *system, uint32_t instance, enum pfb_role role)
 {
-    return (pfb_pin){instance, pfb_parameter_with_role(pfb_system_type(system, instance), role)};
+    const pfb_block_type *type = pfb_system_type(system, instance);
+    return (pfb_pin){instance, type ? pfb_parameter_with_role(type, role) : PFB_NO_PARAMETER};
 }
 
 pfb_loops pfb_find_loops(pfb_call *call, const pfb_system *system, size_t most)
@@ -37,16 +38,30 @@ pfb_loops pfb_find_loops(pfb_call *call, const pfb_system *system, size_t most)
     return loops;
 }
 
+/* The main output of a block in C, and every output of a user's block outside any composite. */
+static bool is_result(const pfb_system *system, pfb_pin pin)
+{
+    const pfb_parameter *parameter = pfb_pin_parameter(system, pin);
+    const pfb_variable *variable = pfb_pin_variable(system, pin);
+    const pfb_class *holder = pfb_system_class(system, system->instances.at[pin.instance].parent);
+    if (parameter)
+        return parameter->roles & PFB_ROLE_MAIN_OUTPUT;
+    return variable->section == PFB_SECTION_OUTPUT && variable->type->form <= PFB_FORM_TIME &&
+           !(holder && holder->body == PFB_BODY_COMPOSITE);
+}
+
 size_t pfb_find_main_outputs(pfb_call *call, const pfb_system *system, size_t most,
                              pfb_probes *probes)
 {
     size_t left_out = 0;
     for (uint32_t i = 0; i < system->instances.count; i++) {
-        const pfb_pin output = pin_with(system, i, PFB_ROLE_MAIN_OUTPUT);
-        if (output.index != PFB_NO_PARAMETER && probes->count < most)
-            *PFB_APPEND(*probes) = pfb_probe_at(call, system, output, NULL);
-        else if (output.index != PFB_NO_PARAMETER)
-            left_out++;
+        const pfb_class *class_ = pfb_system_class(system, i);
+        for (pfb_pin pin = {i, 0}; class_ && pin.index < class_->variable_count; pin.index++) {
+            if (is_result(system, pin) && probes->count < most)
+                *PFB_APPEND(*probes) = pfb_probe_at(call, system, pin, NULL);
+            else if (is_result(system, pin))
+                left_out++;
+        }
     }
     return left_out;
 }

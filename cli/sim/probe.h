@@ -3,15 +3,17 @@
 #define PFB_CLI_PROBE_H
 
 #include "cli/command.h"
-#include "devmodel/access.h"
-#include "runtime/link/system.h"
+#include "runtime/link/pin.h"
 
 typedef struct pfb_probe {
     const char *name; /* the path as the user typed it */
+    const pfb_datatype *datatype;
+    const uint8_t *value;
+    const pfb_status *status;       /* NULL if it has none */
+    const pfb_parameter *parameter; /* which says how it is written; may be NULL */
+    /* NULL unless it is in a block in C. */
     const pfb_block_type *type;
     const pfb_block *block;
-    const pfb_parameter *parameter;
-    const pfb_parameter *status; /* NULL if it has none */
 } pfb_probe;
 
 typedef PFB_ARRAY(pfb_probe) pfb_probes;
@@ -20,15 +22,18 @@ typedef PFB_ARRAY(pfb_probe) pfb_probes;
 pfb_probe pfb_probe_at(pfb_call *call, const pfb_system *system, pfb_pin pin, const char *name);
 
 /* Adds the paths of every use of a comma-separated option. Faults are reported. */
-void pfb_probes_from_option(pfb_call *call, const pfb_system *system, const char *option,
+void pfb_probes_from_option(pfb_call *call, pfb_system *system, const char *option,
                             pfb_probes *probes);
-
-static inline pfb_value pfb_probe_value(const pfb_probe *probe)
-{
-    return pfb_value_of(probe->parameter, probe->block);
-}
 
 /* Any number, choice or BOOL as a signal. One with no status is Good. */
 pfb_analog pfb_probe_signal(const pfb_probe *probe);
+
+pfb_units pfb_probe_units(const pfb_probe *probe);
+
+/* Gives the whole length, as snprintf() does. */
+size_t pfb_probe_format(const pfb_probe *probe, char *text, size_t size);
+
+/* Hands the whole text, however long, to `put`. */
+void pfb_probe_write(const pfb_probe *probe, FILE *stream, void (*put)(FILE *, const char *));
 
 #endif

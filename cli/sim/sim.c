@@ -6,10 +6,13 @@
 #include "cli/sim/progress.h"
 #include "cli/sim/summary.h"
 #include "cli/sim/trace.h"
-#include "runtime/link/diagnose.h"
-#include "runtime/model/load.h"
+#include "cli/system_file.h"
+#include "cli/type_options.h"
+#include "devmodel/parameter.h"
+#include "runtime/exec/scan_resource.h"
+#include "runtime/link/notice.h"
+#include "runtime/link/path.h"
 #include "runtime/text/number_text.h"
-#include "runtime/text/value_text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -27,7 +30,7 @@ typedef struct simulation {
     pfb_call *call;
     int64_t end;
     PFB_ARRAY(pfb_override) overrides;
-    pfb_model model;
+    pfb_scope scope;
     pfb_system *system;
     pfb_executor executor;
     pfb_feed *feed;
@@ -36,6 +39,7 @@ typedef struct simulation {
     pfb_chart *chart;
     pfb_summary *summary;
     pfb_alert_list *alerts;
+    PFB_ARRAY(pfb_pin) triggers;
     bool faulted;
 } simulation;
 
@@ -100,26 +104,52 @@ static void prepare_outputs(simulation *sim)
     }
     if (given(sim, "--alerts"))
         sim->alerts = pfb_alert_list_new(sim->system);
-    if (!csv && !plot && !sim->printed.count && !sim->alerts)
+    if (!csv && !plot && !sim->printed.count && !sim->alerts && !given(sim, "--events"))
         sim->summary = pfb_summary_new(call, sim->system);
+}
+
+/* Whether the system has a scan, and no block that could end it. */
+static bool scans_for_ever(const pfb_system *system)
+{
+    bool scans = false;
+    for (uint32_t i = 0; i < system->plan.resource_count; i++)
+        scans = scans ||
+                pfb_system_type(system, system->plan.resources[i].block) == &pfb_scan_resource_type;
+    for (uint32_t i = 0; scans && i < system->instances.count; i++)
+        scans = !pfb_system_class(system, i) ||
+                !pfb_same_name(pfb_system_class(system, i)->name, "STEST_END");
+    return scans;
 }
 
 static int prepare(simulation *sim)
 {
     pfb_call *call = sim->call;
-    const pfb_link_options options = {sim->overrides.at, sim->overrides.count, .in_service = true};
-    if (pfb_model_load(&sim->model, given(sim, NULL), &call->report))
-        sim->system = pfb_link(&sim->model, &options, &call->report);
+    const pfb_link_options options = {
+        .overrides = sim->overrides.at,
+        .override_count = sim->overrides.count,
+        .device = given(sim, "--device"),
+        .application = given(sim, "--app"),
+        .in_service = true,
+        .strict_sampling = given(sim, "--strict-sampling"),
+        .announce_events = given(sim, "--events"),
+    };
+    const pfb_node *system = pfb_load_type_options(call, &sim->scope)
+                                 ? pfb_load_system(&sim->scope, given(sim, NULL))
+                                 : NULL;
+    sim->system = system ? pfb_link(&sim->scope, system, &options) : NULL;
     if (!sim->system || call->report.errors)
         return PFB_EXIT_FAULT;
 
     pfb_probes_from_option(call, sim->system, "--watch", &sim->watched);
     pfb_probes_from_option(call, sim->system, "--print", &sim->printed);
+    for (size_t i = 0; pfb_call_text(call, "--trigger", i); i++)
+        pfb_find_event(sim->system, pfb_call_text(call, "--trigger", i),
+                       (pfb_place){.file = "--trigger"}, &call->report, PFB_APPEND(sim->triggers));
     if (given(sim, "--input"))
         sim->feed = pfb_feed_open(call, sim->system, given(sim, "--input"));
     if (call->report.errors)
         return PFB_EXIT_FAULT;
-    if (!sim->feed && sim->end == UNTIL_INPUT_ENDS && sim->system->plan.resource_count)
+    if (!sim->feed && sim->end == UNTIL_INPUT_ENDS && scans_for_ever(sim->system))
         return pfb_usage_error(call, "this system scans for ever; say how long, as in --for 30m");
     prepare_outputs(sim);
     return call->report.errors ? PFB_EXIT_FAULT : PFB_EXIT_DONE;
@@ -128,58 +158,84 @@ static int prepare(simulation *sim)
 static void notify(void *context, const pfb_notice *notice)
 {
     simulation *sim = context;
-    sim->faulted = sim->faulted || notice->kind != PFB_NOTICE_WRITE_REFUSED;
-    pfb_report_notice(sim->system, notice, sim->executor.now, &sim->call->report);
+    sim->faulted = sim->faulted || notice->severity == PFB_SEVERITY_FAULT;
+    if (notice->kind == PFB_NOTICE_EVENT)
+        puts(pfb_notice_text(sim->system, notice, sim->executor.now).text);
+    else
+        pfb_report_notice(sim->system, notice, sim->executor.now, &sim->call->report);
 }
 
-static bool has_ended(const simulation *sim, int64_t next)
+/* Starts the system, gives it the table's rows for time 0, and fires the triggers. */
+static bool start(simulation *sim)
 {
-    if (next == PFB_NEVER)
-        return true;
-    return sim->end == UNTIL_INPUT_ENDS ? sim->feed && pfb_feed_has_ended(sim->feed)
-                                        : next > sim->end;
+    sim->executor = (pfb_executor){
+        .plan = &sim->system->plan, .data = sim->system->data, .notify = notify, .context = sim};
+    pfb_executor_start(&sim->executor);
+    if (sim->feed && !pfb_feed_until(sim->feed, 0))
+        return false;
+    for (size_t i = 0; i < sim->triggers.count; i++) {
+        const pfb_pin trigger = sim->triggers.at[i];
+        if (!pfb_executor_trigger(&sim->executor, trigger.instance, trigger.index))
+            pfb_error(&sim->call->report, (pfb_place){.file = "--trigger"},
+                      "%s was not fired, as its resource is stopped",
+                      pfb_call_text(sim->call, "--trigger", i));
+    }
+    return true;
+}
+
+static void record(simulation *sim, FILE *csv, int64_t now)
+{
+    if (csv)
+        pfb_trace_row(csv, &sim->watched, now);
+    if (sim->chart)
+        pfb_chart_record(sim->chart, now);
+    if (sim->summary)
+        pfb_summary_record(sim->summary, now);
 }
 
 /* False if the run had to be given up. */
 static bool run(simulation *sim)
 {
     FILE *csv = sim->outputs[CSV] ? pfb_output_stream(sim->outputs[CSV]) : NULL;
-    pfb_progress progress = pfb_progress_start(sim->end, csv == stdout);
-    sim->executor = (pfb_executor){
-        .plan = &sim->system->plan, .data = sim->system->data, .notify = notify, .context = sim};
-    pfb_executor_start(&sim->executor);
+    pfb_progress progress = pfb_progress_start(sim->end, csv == stdout || given(sim, "--events"));
     if (csv)
         pfb_trace_header(csv, &sim->watched);
-
-    bool sound = true;
-    int64_t next = 0;
-    do {
-        const int64_t now = next;
+    bool sound = start(sim);
+    for (int64_t now = 0; sound;) {
+        /* With no scan, the record follows the events, and each row of the table has its instant.
+         */
+        const int64_t scan = pfb_executor_next_scan(&sim->executor);
+        const bool is_row = scan <= now || scan == PFB_NEVER;
         pfb_executor_set_time(&sim->executor, now);
         sound = !sim->feed || pfb_feed_until(sim->feed, now);
         if (!sound)
             break;
-        next = pfb_executor_run(&sim->executor, now);
-        if (csv)
-            pfb_trace_row(csv, &sim->watched, now);
-        if (sim->chart)
-            pfb_chart_record(sim->chart, now);
+        now = pfb_executor_run(&sim->executor, now);
+        if (is_row)
+            record(sim, csv, sim->executor.now);
         if (sim->alerts)
             pfb_alert_list_print(sim->alerts, &sim->call->report);
-        if (sim->summary)
-            pfb_summary_record(sim->summary, now);
-        pfb_progress_update(&progress, now);
-    } while (!has_ended(sim, next) && !(csv && ferror(csv)));
+        pfb_progress_update(&progress, sim->executor.now);
+
+        const int64_t row = pfb_feed_next(sim->feed);
+        if (scan == PFB_NEVER && row < now)
+            now = row;
+        const bool has_ended =
+            sim->end == UNTIL_INPUT_ENDS ? sim->feed && row == PFB_NEVER && is_row : now > sim->end;
+        if (has_ended || now == PFB_NEVER || (csv && ferror(csv)))
+            break;
+    }
     pfb_progress_clear(&progress);
     return sound;
 }
 
+static void put_line(FILE *stream, const char *text) { fprintf(stream, "%s\n", text); }
+
 static void deliver(simulation *sim)
 {
     for (size_t i = 0; i < sim->printed.count; i++) {
-        char text[PFB_VALUE_TEXT_SIZE];
-        pfb_format_value(sim->printed.at[i].parameter, pfb_probe_value(&sim->printed.at[i]), text);
-        printf("%s=%s\n", sim->printed.at[i].name, text);
+        printf("%s=", sim->printed.at[i].name);
+        pfb_probe_write(&sim->printed.at[i], stdout, put_line);
     }
     if (sim->summary)
         pfb_summary_print(sim->summary, sim->executor.now);
@@ -193,12 +249,14 @@ static void deliver(simulation *sim)
 
 static int simulate(pfb_call *call)
 {
-    simulation sim = {.call = call};
+    simulation sim = {.call = call, .scope = pfb_scope_new(&call->report)};
     int status = read_options(&sim);
     if (status == PFB_EXIT_DONE)
         status = prepare(&sim);
     if (status == PFB_EXIT_DONE && run(&sim))
         deliver(&sim);
+    if (sim.executor.plan)
+        pfb_executor_release(&sim.executor);
 
     for (size_t i = 0; i < OUTPUT_COUNT; i++)
         pfb_output_abandon(sim.outputs[i]);
@@ -207,7 +265,8 @@ static int simulate(pfb_call *call)
     pfb_chart_free(sim.chart);
     pfb_feed_close(sim.feed);
     pfb_system_free(sim.system);
-    pfb_model_free(&sim.model);
+    pfb_scope_free(&sim.scope);
+    free(sim.triggers.at);
     free(sim.overrides.at);
     free(sim.watched.at);
     free(sim.printed.at);
@@ -215,7 +274,7 @@ static int simulate(pfb_call *call)
 }
 
 static const pfb_option options[] = {
-    {"--for", "TIME", "how long to simulate, as in 30m; otherwise until the input ends", false},
+    {"--for", "TIME", "how long, as in 30m; otherwise until the input or the events end", false},
     {"--set", "PATH=VALUE", "gives a parameter its starting value", true},
     {"--input", "FILE", "a table of writes: time in the first column, paths in the header", false},
     {"--map", "COLUMN=PATH", "uses only these columns, by header or by number from 1", true},
@@ -224,6 +283,12 @@ static const pfb_option options[] = {
     {"--plot", "FILE.svg", "draws the record", false},
     {"--print", "PATH,...", "prints PATH=VALUE after the last scan", true},
     {"--alerts", NULL, "prints each alarm and each change of a setting", false},
+    {"--events", NULL, "prints the time and path of each output event", false},
+    {"--trigger", "PATH", "fires an event input after the start", true},
+    {"--device", "NAME", "runs only this device", false},
+    {"--app", "PATH", "runs only this application or subapplication, mapped or not", false},
+    {"--strict-sampling", NULL, "a parameter reaches a block only with an event WITH it", false},
+    PFB_TYPE_OPTIONS,
     {0},
 };
 

@@ -3,7 +3,7 @@
 #include "cli/response.h"
 #include "cli/sim/loops.h"
 #include "devmodel/cascade.h"
-#include "devmodel/parameter.h"
+
 #include "runtime/link/diagnose.h"
 #include "runtime/text/number_text.h"
 #include "runtime/text/status_text.h"
@@ -41,7 +41,7 @@ void pfb_summary_record(pfb_summary *summary, int64_t time)
     for (size_t i = 0; i < summary->loops.found.count; i++) {
         const pfb_loop *loop = &summary->loops.found.at[i];
         const pfb_analog measurement = pfb_probe_signal(&loop->measurement);
-        pfb_response_record(&summary->responses[i], time, pfb_probe_value(&loop->setpoint).as.real,
+        pfb_response_record(&summary->responses[i], time, pfb_probe_signal(&loop->setpoint).value,
                             measurement.value, !pfb_is_bad(measurement.status),
                             loop->mode.block->actual_mode & PFB_AUTOMATIC_MODES);
     }
@@ -49,7 +49,7 @@ void pfb_summary_record(pfb_summary *summary, int64_t time)
 
 static words quantity(double value, const pfb_probe *probe)
 {
-    const char *units = pfb_units_symbol(pfb_parameter_units(probe->parameter, probe->block));
+    const char *units = pfb_units_symbol(pfb_probe_units(probe));
     words result;
     snprintf(result.text, sizeof result.text, "%.5g%s%s", value, units ? " " : "",
              units ? units : "");
@@ -60,8 +60,8 @@ static words reading(const pfb_probe *probe)
 {
     const pfb_analog signal = pfb_probe_signal(probe);
     words value = quantity(signal.value, probe);
-    if (probe->parameter->type != PFB_TYPE_REAL)
-        pfb_format_value(probe->parameter, pfb_probe_value(probe), value.text);
+    if (probe->datatype->form != PFB_FORM_REAL)
+        pfb_probe_format(probe, value.text, sizeof value.text);
     if (pfb_is_good(pfb_status_of(signal)))
         return value;
     char status[PFB_STATUS_TEXT_SIZE];
@@ -119,8 +119,8 @@ static void print_modes_not_reached(const pfb_system *system)
 {
     unsigned shown = 0;
     for (uint32_t i = 0; i < system->instances.count && shown < MOST_SHOWN; i++) {
-        const pfb_block *block = pfb_system_block(system, i);
-        if (block->actual_mode != block->mode)
+        const pfb_block *block = pfb_misses_its_mode(system, i);
+        if (block)
             printf("%s%s is in %s, not %s: %s\n", shown++ ? "" : "\n",
                    pfb_instance_path(system, i).text, pfb_mode_name(block->actual_mode),
                    pfb_mode_name(block->mode), pfb_explain_mode(system, i).text);

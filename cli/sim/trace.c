@@ -3,7 +3,6 @@
 #include "cli/csv.h"
 #include "cli/sim/loops.h"
 #include "runtime/text/number_text.h"
-#include "runtime/text/value_text.h"
 
 #include <stdlib.h>
 
@@ -46,17 +45,15 @@ void pfb_trace_header(FILE *stream, const pfb_probes *columns)
 
 void pfb_trace_row(FILE *stream, const pfb_probes *columns, int64_t time)
 {
-    char text[PFB_VALUE_TEXT_SIZE];
+    char text[PFB_NUMBER_TEXT_SIZE];
     fwrite(text, 1, pfb_format_seconds(time, text), stream);
     for (size_t i = 0; i < columns->count; i++) {
-        const pfb_value value = pfb_probe_value(&columns->at[i]);
+        const pfb_probe *column = &columns->at[i];
         putc_unlocked(',', stream);
-        if (value.type == PFB_TYPE_REAL) {
-            fwrite(text, 1, pfb_format_real(value.as.real, text), stream);
-        } else {
-            pfb_format_value(columns->at[i].parameter, value, text);
-            pfb_csv_cell(stream, text);
-        }
+        if (column->datatype->form == PFB_FORM_REAL)
+            fwrite(text, 1, pfb_format_real(pfb_probe_signal(column).value, text), stream);
+        else
+            pfb_probe_write(column, stream, pfb_csv_cell);
     }
     putc_unlocked('\n', stream);
 }

@@ -161,8 +161,9 @@ void pfb_run_entry(pfb_executor *executor, uint32_t entry)
             break;
         case PFB_OP_ANNOUNCE:
             if (!executor->muted)
-                executor->notify(executor->context,
-                                 &(pfb_notice){.kind = PFB_NOTICE_EVENT, .block = at->a, .subject = at->b});
+                executor->notify(
+                    executor->context,
+                    &(pfb_notice){.kind = PFB_NOTICE_EVENT, .block = at->a, .subject = at->b});
             break;
         case PFB_OP_POST_ACROSS:
             if (pfb_resource_of(executor, at->b)->is_running)

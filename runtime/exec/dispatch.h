@@ -10,10 +10,11 @@ static inline pfb_block *pfb_executor_block(const pfb_executor *executor, uint32
     return (pfb_block *)(void *)(executor->data + executor->plan->blocks[block].data);
 }
 
-static inline pfb_scan_resource *pfb_executor_resource(const pfb_executor *executor, uint32_t resource)
+static inline pfb_scan_resource *pfb_executor_resource(const pfb_executor *executor,
+                                                       uint32_t resource)
 {
-    return (pfb_scan_resource *)(void *)pfb_executor_block(executor,
-                                                           executor->plan->resources[resource].block);
+    return (pfb_scan_resource *)(void *)pfb_executor_block(
+        executor, executor->plan->resources[resource].block);
 }
 
 static inline pfb_scan_resource *pfb_resource_of(const pfb_executor *executor, uint32_t block)

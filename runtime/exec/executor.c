@@ -215,7 +215,8 @@ void pfb_executor_release(pfb_executor *executor)
         const pfb_span services = executor->plan->resources[i].services;
         for (uint32_t nth = 0; nth < services.count; nth++) {
             pfb_service_call call;
-            const pfb_service *service = pfb_service_of(executor, step(executor, services, nth), &call);
+            const pfb_service *service =
+                pfb_service_of(executor, step(executor, services, nth), &call);
             if (service && service->release)
                 service->release(&call);
         }

@@ -29,10 +29,10 @@ enum pfb_operation {
     PFB_OP_SKIP_UNFED,   /* passes over `n` instructions if data[a] is the status "not connected" */
     PFB_OP_WRITE,        /* makes writes[a] */
     /* These four run blocks[a]. */
-    PFB_OP_START,   /* a block in C; data[b] keeps the time */
-    PFB_OP_EXECUTE, /* a block in C; data[b] keeps the time of its last run */
-    PFB_OP_RUN,     /* bytecode, from the machine's entry b */
-    PFB_OP_SERVE,   /* a service, with event b */
+    PFB_OP_START,      /* a block in C; data[b] keeps the time */
+    PFB_OP_EXECUTE,    /* a block in C; data[b] keeps the time of its last run */
+    PFB_OP_RUN,        /* bytecode, from the machine's entry b */
+    PFB_OP_SERVE,      /* a service, with event b */
     PFB_OP_ANNOUNCE,   /* tells the host that blocks[a] has sent its output event b */
     PFB_OP_POST,       /* queues the entry at a */
     PFB_OP_POST_ACROSS /* the same for blocks[b] in another resource, which may be stopped */

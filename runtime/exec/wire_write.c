@@ -52,8 +52,8 @@ void pfb_write_wire(pfb_executor *executor, const pfb_plan_write *wire)
         pfb_value_from_data(pfb_parameter_at(type, wire->parameter), (pfb_form)wire->form, source);
     if (wire->negated)
         value.as.boolean = !value.as.boolean;
-    pfb_notice notice = {PFB_NOTICE_WRITE_REFUSED, PFB_SEVERITY_FAILURE, wire->block,
-                         wire->parameter,          PFB_OK,               NULL};
+    pfb_notice notice = {
+        PFB_NOTICE_WRITE_REFUSED, PFB_SEVERITY_FAILURE, wire->block, wire->parameter, PFB_OK, NULL};
     notice.cause = pfb_write_as(PFB_WRITER_WIRE, type, pfb_executor_block(executor, wire->block),
                                 wire->parameter, value, &notice.text);
     if (notice.cause != PFB_OK && notice.cause != *last_result)

@@ -38,7 +38,8 @@ static void find_resource(walk *w, mapping *map)
     const uint32_t device = pfb_name_find(&linker->names, PFB_DEVICE_SCOPE, to, device_length);
     const char *rest = to + device_length + (to[device_length] == '.');
     const size_t length = strcspn(rest, ".");
-    map->resource = device == PFB_NONE ? PFB_NONE : pfb_name_find(&linker->names, device, rest, length);
+    map->resource =
+        device == PFB_NONE ? PFB_NONE : pfb_name_find(&linker->names, device, rest, length);
     map->copy = rest[length] ? rest + length + 1 : NULL;
 
     /* Failing that, DEVICE or DEVICE.BLOCK means the device's own network. */
@@ -67,7 +68,8 @@ static void read_mappings(walk *w)
         find_resource(w, map);
         for (const char *dot = strchr(from, '.'); dot; dot = strchr(dot + 1, '.'))
             if (pfb_name_find(&w->paths, HOLDS_MAPPED, from, (size_t)(dot - from)) == PFB_NONE)
-                pfb_name_add(&w->paths, HOLDS_MAPPED, pfb_arena_text(&w->arena, from, (size_t)(dot - from)), 0);
+                pfb_name_add(&w->paths, HOLDS_MAPPED,
+                             pfb_arena_text(&w->arena, from, (size_t)(dot - from)), 0);
     }
 }
 
@@ -81,12 +83,16 @@ static bool starts_path(const char *head, const char *path)
 static uint32_t copy_of(const walk *w, const mapping *map, const char *path, const pfb_node *node)
 {
     const char *const names[] = {map->copy, path, map->copy ? NULL : pfb_node_text(node, "Name")};
-    for (size_t i = 0; i < 3 && map->resource != PFB_NONE && !w->linker->options->application; i++) {
+    for (size_t i = 0; i < 3 && map->resource != PFB_NONE && !w->linker->options->application;
+         i++) {
         const uint32_t copy =
-            names[i] ? pfb_name_find(&w->linker->names, map->resource, names[i], strlen(names[i])) : PFB_NONE;
-        const pfb_node *copy_node = copy == PFB_NONE ? NULL : w->linker->system->instances.at[copy].node;
+            names[i] ? pfb_name_find(&w->linker->names, map->resource, names[i], strlen(names[i]))
+                     : PFB_NONE;
+        const pfb_node *copy_node =
+            copy == PFB_NONE ? NULL : w->linker->system->instances.at[copy].node;
         /* A block of the resource's own may have the same name by chance. */
-        if (copy_node && strcasecmp(pfb_node_text(copy_node, "Type"), pfb_node_text(node, "Type")) == 0)
+        if (copy_node &&
+            strcasecmp(pfb_node_text(copy_node, "Type"), pfb_node_text(node, "Type")) == 0)
             return copy;
     }
     return PFB_NONE;
@@ -110,8 +116,10 @@ static uint32_t add_one(walk *w, const pfb_node *node, const char *path, uint32_
     const mapping *map = mapping_of(w, path);
     const uint32_t copy = map ? copy_of(w, map, path, node) : PFB_NONE;
     const bool is_selected = !selection || starts_path(selection, path);
-    const bool holds_mapped = pfb_name_find(&w->paths, HOLDS_MAPPED, path, strlen(path)) != PFB_NONE;
-    const bool is_on_the_way = selection && !is_selected ? starts_path(path, selection) : holds_mapped;
+    const bool holds_mapped =
+        pfb_name_find(&w->paths, HOLDS_MAPPED, path, strlen(path)) != PFB_NONE;
+    const bool is_on_the_way =
+        selection && !is_selected ? starts_path(path, selection) : holds_mapped;
     w->has_found_selection = w->has_found_selection || is_selected;
     pfb_suggest(&w->suggestion, path);
 
@@ -171,22 +179,25 @@ static bool has_own_blocks(const pfb_linker *linker)
 void pfb_link_applications(pfb_linker *linker, uint32_t spare)
 {
     const char *selection = linker->options->application;
-    walk w = {.linker = linker, .spare = spare, .suggestion = {.typed = selection ? selection : ""}};
+    walk w = {
+        .linker = linker, .spare = spare, .suggestion = {.typed = selection ? selection : ""}};
     read_mappings(&w);
     w.runs_unmapped = selection || (!w.mappings.count && !has_own_blocks(linker));
 
     PFB_EACH_CHILD (node, linker->declaration, "Application") {
         const char *name = pfb_node_text(node, "Name");
-        const uint32_t application = pfb_linker_add(linker, (pfb_instance){.name = name,
-                                                                           .node = node,
-                                                                           .parent = PFB_NONE,
-                                                                           .resource = PFB_NONE,
-                                                                           .role = PFB_INSTANCE_APPLICATION});
+        const uint32_t application =
+            pfb_linker_add(linker, (pfb_instance){.name = name,
+                                                  .node = node,
+                                                  .parent = PFB_NONE,
+                                                  .resource = PFB_NONE,
+                                                  .role = PFB_INSTANCE_APPLICATION});
         const pfb_node *networks[2];
         const mapping *map = mapping_of(&w, name);
         pfb_networks_of(linker, application, networks);
         pfb_suggest(&w.suggestion, name);
-        w.has_found_selection = w.has_found_selection || (selection && starts_path(selection, name));
+        w.has_found_selection =
+            w.has_found_selection || (selection && starts_path(selection, name));
         add_network(&w, networks[1], name, application, map ? map->resource : PFB_NONE);
     }
 
@@ -196,7 +207,8 @@ void pfb_link_applications(pfb_linker *linker, uint32_t spare)
     for (size_t i = 0; i < w.mappings.count && !selection; i++)
         if (!w.mappings.at[i].is_used && w.mappings.at[i].resource != PFB_NONE)
             pfb_warning(linker->report, pfb_node_place(w.mappings.at[i].node, "From"),
-                        "there is no block '%s' to map", pfb_node_text(w.mappings.at[i].node, "From"));
+                        "there is no block '%s' to map",
+                        pfb_node_text(w.mappings.at[i].node, "From"));
     free(w.mappings.at);
     pfb_name_index_free(&w.paths);
     pfb_arena_free(&w.arena);

@@ -11,8 +11,8 @@
 
 /* The class of a device or resource type from a file, or NULL. One that we do not know is a plain
  * container, as every tool has its own, unless it looks like a slip for ours. */
-static const pfb_class *class_of_container(pfb_linker *linker, const pfb_node *node, const char *tag,
-                                           const pfb_block_type *ours)
+static const pfb_class *class_of_container(pfb_linker *linker, const pfb_node *node,
+                                           const char *tag, const pfb_block_type *ours)
 {
     const pfb_scope *scope = &linker->system->scope;
     const char *name = pfb_node_text(node, "Type");
@@ -28,11 +28,12 @@ static const pfb_class *class_of_container(pfb_linker *linker, const pfb_node *n
     pfb_suggest(&suggestion, ours->name);
     const char *what = ours == &pfb_device_type ? "device" : "resource";
     if (suggestion.text[0] || pfb_catalog_native(scope, name))
-        pfb_error(linker->report, pfb_node_place(node, "Type"), "there is no %s type '%s'; did you mean %s?",
-                  what, name, ours->name);
+        pfb_error(linker->report, pfb_node_place(node, "Type"),
+                  "there is no %s type '%s'; did you mean %s?", what, name, ours->name);
     else
         pfb_warning(linker->report, pfb_node_place(node, "Type"),
-                    "the %s type '%s' is not known, so it only holds what is put in it", what, name);
+                    "the %s type '%s' is not known, so it only holds what is put in it", what,
+                    name);
     return NULL;
 }
 
@@ -50,12 +51,13 @@ static uint32_t add_resource(pfb_linker *linker, const char *name, const pfb_nod
 {
     pfb_system *system = linker->system;
     const uint32_t resource = (uint32_t)system->instances.count;
-    pfb_linker_add(linker, (pfb_instance){.name = name,
-                                          .node = node,
-                                          .class_ = class_ && class_->body != PFB_BODY_NONE ? class_ : NULL,
-                                          .parent = device,
-                                          .resource = resource,
-                                          .role = PFB_INSTANCE_RESOURCE});
+    pfb_linker_add(linker,
+                   (pfb_instance){.name = name,
+                                  .node = node,
+                                  .class_ = class_ && class_->body != PFB_BODY_NONE ? class_ : NULL,
+                                  .parent = device,
+                                  .resource = resource,
+                                  .role = PFB_INSTANCE_RESOURCE});
     const pfb_node *networks[2];
     pfb_networks_of(linker, resource, networks);
     pfb_linker_add_network(linker, networks[0], resource, resource);
@@ -66,12 +68,14 @@ static uint32_t add_resource(pfb_linker *linker, const char *name, const pfb_nod
             if (pfb_is_instance_node(block))
                 pfb_linker_add_absent(linker, block, resource);
 
-    if (pfb_name_find(&linker->names, resource, "START", 5) == PFB_NONE && mentions_start(networks[1]))
-        pfb_linker_add(linker, (pfb_instance){.name = "START",
-                                              .class_ = pfb_class_named(&system->scope, "E_RESTART",
-                                                                        pfb_instance_place(system, resource)),
-                                              .parent = resource,
-                                              .resource = resource});
+    if (pfb_name_find(&linker->names, resource, "START", 5) == PFB_NONE &&
+        mentions_start(networks[1]))
+        pfb_linker_add(
+            linker, (pfb_instance){.name = "START",
+                                   .class_ = pfb_class_named(&system->scope, "E_RESTART",
+                                                             pfb_instance_place(system, resource)),
+                                   .parent = resource,
+                                   .resource = resource});
     return resource;
 }
 
@@ -79,19 +83,20 @@ static void add_resources(pfb_linker *linker, const pfb_node *holder, uint32_t d
 {
     PFB_EACH_CHILD (node, holder, "Resource")
         add_resource(linker, pfb_node_text(node, "Name"), node,
-                     class_of_container(linker, node, "ResourceType", &pfb_scan_resource_type), device);
+                     class_of_container(linker, node, "ResourceType", &pfb_scan_resource_type),
+                     device);
 }
 
 /* Whatever its type, every device has the device block, which its process blocks need. */
 static uint32_t add_device_block(pfb_linker *linker, const char *name, const pfb_node *node)
 {
-    return pfb_linker_add(linker,
-                          (pfb_instance){.name = name,
-                                         .node = node,
-                                         .class_ = pfb_class_of_native(&linker->system->scope, &pfb_device_type),
-                                         .parent = PFB_NONE,
-                                         .resource = PFB_NONE,
-                                         .role = PFB_INSTANCE_DEVICE});
+    return pfb_linker_add(linker, (pfb_instance){.name = name,
+                                                 .node = node,
+                                                 .class_ = pfb_class_of_native(
+                                                     &linker->system->scope, &pfb_device_type),
+                                                 .parent = PFB_NONE,
+                                                 .resource = PFB_NONE,
+                                                 .role = PFB_INSTANCE_DEVICE});
 }
 
 static void add_device(pfb_linker *linker, const pfb_node *node)
@@ -103,7 +108,8 @@ static void add_device(pfb_linker *linker, const pfb_node *node)
         add_resources(linker, class_->node, device);
     add_resources(linker, node, device);
     /* Blocks that stand in the device itself run in a resource with no name. */
-    if ((has_type && class_->network) || pfb_node_child(pfb_node_child(node, NULL, "FBNetwork"), NULL, NULL))
+    if ((has_type && class_->network) ||
+        pfb_node_child(pfb_node_child(node, NULL, "FBNetwork"), NULL, NULL))
         add_resource(linker, "", node, has_type ? class_ : NULL, device);
 }
 
@@ -121,8 +127,9 @@ static void add_devices(pfb_linker *linker)
                  *names ? ", " : "; it has ", name);
     }
     if (wanted && !linker->system->instances.count)
-        pfb_error(linker->report, (pfb_place){.file = "--device"}, "the system has no device '%s'%s",
-                  wanted, suggestion.text[0] ? suggestion.text : names);
+        pfb_error(linker->report, (pfb_place){.file = "--device"},
+                  "the system has no device '%s'%s", wanted,
+                  suggestion.text[0] ? suggestion.text : names);
 }
 
 static void check_links(pfb_linker *linker)
@@ -134,9 +141,11 @@ static void check_links(pfb_linker *linker)
         const char *segment = pfb_node_text(link, "SegmentName");
         const char *end = pfb_node_text(link, "CommResource");
         if (pfb_name_find(&segments, 0, segment, strlen(segment)) == PFB_NONE)
-            pfb_warning(linker->report, pfb_node_place(link, NULL), "there is no segment '%s'", segment);
+            pfb_warning(linker->report, pfb_node_place(link, NULL), "there is no segment '%s'",
+                        segment);
         if (pfb_name_find(&linker->names, PFB_DEVICE_SCOPE, end, strcspn(end, ".")) == PFB_NONE)
-            pfb_warning(linker->report, pfb_node_place(link, NULL), "there is no device for '%s'", end);
+            pfb_warning(linker->report, pfb_node_place(link, NULL), "there is no device for '%s'",
+                        end);
     }
     pfb_name_index_free(&segments);
 }

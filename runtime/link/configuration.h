@@ -16,7 +16,8 @@ void pfb_linker_add_network(pfb_linker *linker, const pfb_node *network, uint32_
                             uint32_t resource);
 
 /* Adds only the name of a block that is no part of this run, whose type need not exist. */
-static inline uint32_t pfb_linker_add_absent(pfb_linker *linker, const pfb_node *node, uint32_t parent)
+static inline uint32_t pfb_linker_add_absent(pfb_linker *linker, const pfb_node *node,
+                                             uint32_t parent)
 {
     return pfb_linker_add(linker, (pfb_instance){.name = pfb_node_text(node, "Name"),
                                                  .node = node,

@@ -42,7 +42,8 @@ static const pfb_event *find_event(const connection *c, const pfb_endpoint *end,
     const pfb_event *event = class_ ? event_at(c, end, end->pin, pin) : NULL;
     if (event || !class_)
         return event;
-    if (pfb_class_input(class_, end->pin) != PFB_NONE || pfb_class_output(class_, end->pin) != PFB_NONE)
+    if (pfb_class_input(class_, end->pin) != PFB_NONE ||
+        pfb_class_output(class_, end->pin) != PFB_NONE)
         pfb_error(c->linker->report, end->place, "%s cannot be the %s of an event", end->path,
                   end == &c->from ? "source" : "destination");
     else
@@ -50,7 +51,10 @@ static const pfb_event *find_event(const connection *c, const pfb_endpoint *end,
     return NULL;
 }
 
-static bool is_plain(const pfb_event *event) { return !*event->type || pfb_same_name(event->type, "EVENT"); }
+static bool is_plain(const pfb_event *event)
+{
+    return !*event->type || pfb_same_name(event->type, "EVENT");
+}
 
 static void connect_event(const connection *c)
 {
@@ -100,8 +104,8 @@ static void add_data_wire(const connection *c, pfb_wire wire)
     if (c->to.is_inside && pfb_pin_variable(system, wire.to)->section == PFB_SECTION_IN_OUT)
         return; /* both ends are the caller's variable already */
     if (earlier)
-        pfb_error(c->linker->report, c->to.place, "%s is already fed by %s, on line %lu", c->to.path,
-                  pfb_node_text(earlier->node, "Source"),
+        pfb_error(c->linker->report, c->to.place, "%s is already fed by %s, on line %lu",
+                  c->to.path, pfb_node_text(earlier->node, "Source"),
                   (unsigned long)pfb_node_place(earlier->node, NULL).line);
     else
         pfb_linker_add_wire(c->linker, wire);
@@ -132,7 +136,8 @@ static const pfb_adapter *find_adapter(const connection *c, const pfb_endpoint *
     const pfb_class *class_ = class_at(c, end);
     const uint32_t index = class_ ? pfb_class_adapter(class_, end->pin) : PFB_NONE;
     if (class_ && index == PFB_NONE)
-        pfb_error(c->linker->report, end->place, "%s has no plug or socket '%s'", class_->name, end->pin);
+        pfb_error(c->linker->report, end->place, "%s has no plug or socket '%s'", class_->name,
+                  end->pin);
     return class_ && index != PFB_NONE ? &class_->adapters[index] : NULL;
 }
 
@@ -174,10 +179,11 @@ static void connect_adapter(const connection *c)
     const pfb_adapter *to = find_adapter(c, &c->to);
     if (!from || !to)
         return;
-    if (from->type != to->type && !pfb_same_name(pfb_node_text(from->type, "Name"), pfb_node_text(to->type, "Name"))) {
-        pfb_error(c->linker->report, c->to.place, "%s is an adapter of type %s, but %s is one of %s",
-                  c->from.path, pfb_node_text(from->type, "Name"), c->to.path,
-                  pfb_node_text(to->type, "Name"));
+    if (from->type != to->type &&
+        !pfb_same_name(pfb_node_text(from->type, "Name"), pfb_node_text(to->type, "Name"))) {
+        pfb_error(c->linker->report, c->to.place,
+                  "%s is an adapter of type %s, but %s is one of %s", c->from.path,
+                  pfb_node_text(from->type, "Name"), c->to.path, pfb_node_text(to->type, "Name"));
     } else if ((from->is_plug != c->from.is_inside) == (to->is_plug != c->to.is_inside)) {
         pfb_error(c->linker->report, c->to.place, "%s and %s are not a plug and a socket",
                   c->from.path, c->to.path);
@@ -202,11 +208,13 @@ static bool joins_running_blocks(const connection *c, uint32_t holder)
     const pfb_instance *to = &linker->system->instances.at[c->to.instance];
     const int absent = (from->role == PFB_INSTANCE_ABSENT) + (to->role == PFB_INSTANCE_ABSENT);
     if (absent == 1 && !linker->options->device && !linker->options->application)
-        pfb_warning(linker->report, c->from.place, "this connection does nothing, as %s does not run here",
+        pfb_warning(linker->report, c->from.place,
+                    "this connection does nothing, as %s does not run here",
                     from->role == PFB_INSTANCE_ABSENT ? from->name : to->name);
     /* A resource that holds copies repeats the connections between them. */
-    const bool is_repeated = linker->system->instances.at[holder].role == PFB_INSTANCE_APPLICATION &&
-                             c->from.is_copy && c->to.is_copy && from->resource == to->resource;
+    const bool is_repeated =
+        linker->system->instances.at[holder].role == PFB_INSTANCE_APPLICATION && c->from.is_copy &&
+        c->to.is_copy && from->resource == to->resource;
     return !absent && !is_repeated;
 }
 
@@ -230,7 +238,8 @@ static void connect(pfb_linker *linker, uint32_t holder, const pfb_node *list, c
 
     /* In a boot file only the pins say what a connection carries. */
     const pfb_class *by_pins = pfb_node_is(list, "Connections") ? class_at(&c, &c.from) : NULL;
-    if (pfb_node_is(list, "EventConnections") || (by_pins && pfb_class_output(by_pins, c.from.pin) != PFB_NONE))
+    if (pfb_node_is(list, "EventConnections") ||
+        (by_pins && pfb_class_output(by_pins, c.from.pin) != PFB_NONE))
         connect_event(&c);
     else if (pfb_node_is(list, "AdapterConnections") ||
              (by_pins && pfb_class_adapter(by_pins, c.from.pin) != PFB_NONE))

@@ -4,8 +4,7 @@
 
 #include "devmodel/parameter.h"
 #include "runtime/exec/scan_resource.h"
-#include "runtime/link/write.h"
-#include "runtime/text/number_text.h"
+#include "runtime/link/notice.h"
 #include "runtime/text/status_text.h"
 
 /* A handshake takes two scans for each level of a cascade. */
@@ -46,11 +45,8 @@ static const char *reason_in_words(uint8_t reason)
 
 static pfb_status status_at(const pfb_system *system, pfb_pin pin)
 {
-    const pfb_block_type *type = pfb_system_type(system, pin.instance);
-    pfb_value status = pfb_integer(PFB_GOOD);
-    pfb_read(type, pfb_system_block(system, pin.instance), pfb_parameter_status(type, pin.index),
-             &status);
-    return (pfb_status)status.as.integer;
+    const uint32_t address = pfb_pin_status_address(system, pin);
+    return address == PFB_NO_ADDRESS ? (pfb_status)PFB_GOOD : system->data[address];
 }
 
 /* The first input that is not Good and has one of those roles, or with none given is no readback.
@@ -60,7 +56,7 @@ static bool find_poor_input(const pfb_system *system, uint32_t instance, unsigne
 {
     const pfb_block_type *type = pfb_system_type(system, instance);
     bool found = false;
-    for (pfb_pin at = {instance, 0}; at.index < pfb_parameter_count(type); at.index++) {
+    for (pfb_pin at = {instance, 0}; type && at.index < pfb_parameter_count(type); at.index++) {
         const pfb_parameter *parameter = pfb_pin_parameter(system, at);
         const bool wanted =
             roles ? parameter->roles & roles : !(parameter->roles & PFB_ROLE_READBACK);
@@ -86,11 +82,12 @@ static void trace_status(const pfb_system *system, pfb_pin pin, char *text, size
         if (!wire || !pfb_wire_carries_status(system, wire))
             break;
         pfb_pin earlier;
-        const pfb_status status = status_at(system, wire->from);
-        const bool passed_on = find_poor_input(system, wire->from.instance, 0, &earlier) &&
+        const pfb_pin origin = pfb_pin_origin(system, wire->from);
+        const pfb_status status = status_at(system, origin);
+        const bool passed_on = find_poor_input(system, origin.instance, 0, &earlier) &&
                                (pfb_code_of(status_at(system, earlier)) == pfb_code_of(status) ||
                                 pfb_wire_into(system, earlier));
-        pin = passed_on ? earlier : wire->from;
+        pin = passed_on ? earlier : origin;
         if (!passed_on)
             break;
     }
@@ -105,11 +102,12 @@ static void trace_status(const pfb_system *system, pfb_pin pin, char *text, size
 /* The block at the other end of the wire into the pin with that role, or PFB_NONE. */
 static uint32_t neighbour(const pfb_system *system, uint32_t instance, enum pfb_role role)
 {
-    for (uint32_t at = system->instances.at[instance].last_wire; at != PFB_NONE;
-         at = system->wires.at[at].previous) {
-        const pfb_wire *wire = &system->wires.at[at];
-        if (!wire->is_event && (pfb_pin_parameter(system, wire->to)->roles & role))
-            return wire->from.instance;
+    PFB_EACH_WIRE_INTO (wire, system, instance) {
+        if (wire->is_event || wire->from.instance == PFB_NONE ||
+            !(pfb_pin_parameter(system, wire->to)->roles & role))
+            continue;
+        const uint32_t source = pfb_pin_origin(system, wire->from).instance;
+        return pfb_system_type(system, source) ? source : PFB_NONE;
     }
     return PFB_NONE;
 }
@@ -140,6 +138,14 @@ static void find_cause(const pfb_system *system, uint32_t instance, char *text, 
         trace_status(system, pin, text, size);
 }
 
+const pfb_block *pfb_misses_its_mode(const pfb_system *system, uint32_t instance)
+{
+    const bool is_block = system->instances.at[instance].role == PFB_INSTANCE_BLOCK;
+    const pfb_block *block =
+        is_block && pfb_system_type(system, instance) ? pfb_system_block(system, instance) : NULL;
+    return block && block->actual_mode != block->mode ? block : NULL;
+}
+
 pfb_explanation pfb_explain_mode(const pfb_system *system, uint32_t instance)
 {
     pfb_explanation explanation;
@@ -151,28 +157,6 @@ pfb_explanation pfb_explain_mode(const pfb_system *system, uint32_t instance)
     return explanation;
 }
 
-void pfb_report_notice(const pfb_system *system, const pfb_notice *notice, int64_t time,
-                       pfb_report *report)
-{
-    const pfb_path block = pfb_instance_path(system, notice->block);
-    const pfb_place place = pfb_node_place(system->instances.at[notice->block].node, NULL);
-    char when[PFB_NUMBER_TEXT_SIZE];
-    pfb_format_seconds(time, when);
-    if (notice->kind == PFB_NOTICE_WRITE_REFUSED) {
-        const pfb_pin pin = {notice->block, notice->parameter};
-        pfb_refusal refusal;
-        pfb_explain_refusal(system, pin, notice->result, notice->conflict, &refusal);
-        pfb_error(report, place, "at %s s, %s refused the value on its wire: %s", when,
-                  pfb_pin_path(system, pin).text, refusal.text);
-    } else {
-        pfb_error(report, place, "at %s s, %s at %s; its resource has stopped", when,
-                  notice->kind == PFB_NOTICE_QUEUE_OVERFLOW
-                      ? "the event queue overflowed"
-                      : "events go round for ever without letting time advance",
-                  block.text);
-    }
-}
-
 typedef struct trial {
     pfb_executor executor;
     const pfb_system *system;
@@ -182,18 +166,33 @@ typedef struct trial {
 static void notify(void *context, const pfb_notice *notice)
 {
     const trial *run = context;
-    pfb_report_notice(run->system, notice, run->executor.now, run->report);
+    /* With nothing fed in, a fault is no proof that the real run would have it. */
+    if (notice->kind != PFB_NOTICE_LOG || notice->severity == PFB_SEVERITY_FAULT)
+        pfb_warning(run->report, pfb_notice_place(run->system, notice), "%s",
+                    pfb_notice_text(run->system, notice, run->executor.now).text);
+}
+
+static bool has_process_blocks(const pfb_system *system)
+{
+    for (uint32_t i = 0; i < system->instances.count; i++)
+        if (pfb_system_type(system, i) && system->instances.at[i].role == PFB_INSTANCE_BLOCK)
+            return true;
+    return false;
 }
 
 void pfb_diagnose(pfb_system *system, pfb_report *report)
 {
+    if (!has_process_blocks(system))
+        return;
     int64_t slowest = 0;
     for (uint32_t i = 0; i < system->plan.resource_count; i++) {
         const pfb_scan_resource *resource =
             (void *)pfb_system_block(system, system->plan.resources[i].block);
         slowest = resource->period > slowest ? resource->period : slowest;
     }
-    trial run = {{.plan = &system->plan, .data = system->data, .notify = notify}, system, report};
+    trial run = {{.plan = &system->plan, .data = system->data, .notify = notify, .is_trial = true},
+                 system,
+                 report};
     run.executor.context = &run;
     pfb_executor_start(&run.executor);
     int64_t now = 0;
@@ -202,8 +201,8 @@ void pfb_diagnose(pfb_system *system, pfb_report *report)
 
     unsigned long stuck = 0;
     for (uint32_t i = 0; i < system->instances.count; i++) {
-        const pfb_block *block = pfb_system_block(system, i);
-        if (block->actual_mode != block->mode && ++stuck <= MOST_WARNINGS)
+        const pfb_block *block = pfb_misses_its_mode(system, i);
+        if (block && ++stuck <= MOST_WARNINGS)
             pfb_warning(report, pfb_node_place(system->instances.at[i].node, NULL),
                         "%s cannot reach %s and stays in %s: %s", pfb_instance_path(system, i).text,
                         pfb_mode_name(block->mode), pfb_mode_name(block->actual_mode),

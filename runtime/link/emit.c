@@ -30,8 +30,8 @@ static const prepared *prepare(pfb_emitter *e, classes *known, const pfb_class *
     }
     pfb_plan_type *type = pfb_arena_allocate(&e->system->arena, 1, sizeof *type);
     if (class_)
-        *type = (pfb_plan_type){class_->native, class_->service, class_, class_->state_offset,
-                                class_->size, class_->input_count};
+        *type = (pfb_plan_type){class_->native,       class_->service, class_,
+                                class_->state_offset, class_->size,    class_->input_count};
     prepared *added = PFB_APPEND(known->prepared);
     added->type = type;
     if (class_ && class_->body == PFB_BODY_CODE)
@@ -61,7 +61,8 @@ static void emit_samples(pfb_emitter *e, uint32_t instance, const pfb_event *eve
 static void emit_posts(pfb_emitter *e, uint32_t sender, pfb_pin event, unsigned hops)
 {
     const pfb_system *system = e->system;
-    for (uint32_t at = e->fan_out.first[event.instance]; at < e->fan_out.first[event.instance + 1]; at++) {
+    for (uint32_t at = e->fan_out.first[event.instance]; at < e->fan_out.first[event.instance + 1];
+         at++) {
         pfb_wire *wire = &system->wires.at[e->fan_out.wires[at]];
         if (!wire->is_event || wire->is_idle || wire->from.index != event.index)
             continue;
@@ -69,7 +70,8 @@ static void emit_posts(pfb_emitter *e, uint32_t sender, pfb_pin event, unsigned 
         if (receiver->class_->body != PFB_BODY_SUBAPPLICATION) {
             const bool local = receiver->resource == system->instances.at[sender].resource;
             /* `a` is the event for now, as its entry may not be written yet. */
-            pfb_emit(e, local ? PFB_OP_POST : PFB_OP_POST_ACROSS, wire->to.index, wire->to.instance, 0);
+            pfb_emit(e, local ? PFB_OP_POST : PFB_OP_POST_ACROSS, wire->to.index, wire->to.instance,
+                     0);
         } else if (hops < PFB_MOST_HOPS && e->code.count < MOST_INSTRUCTIONS) {
             emit_posts(e, sender, wire->to, hops + 1);
         } else {
@@ -84,7 +86,8 @@ static void emit_output(pfb_emitter *e, uint32_t instance, uint32_t output)
 {
     const pfb_class *class_ = pfb_system_class(e->system, instance);
     const pfb_event *event = &class_->outputs[output];
-    e->entries.at[e->blocks[instance].entries + class_->input_count + output] = (uint32_t)e->code.count;
+    e->entries.at[e->blocks[instance].entries + class_->input_count + output] =
+        (uint32_t)e->code.count;
     if (class_->body == PFB_BODY_COMPOSITE)
         emit_samples(e, instance, event);
     for (uint32_t i = 0; i < event->with_count; i++)
@@ -105,13 +108,15 @@ static void emit_input(pfb_emitter *e, uint32_t instance, uint32_t input, const 
         emit_samples(e, instance, &class_->inputs[input]);
 
     if (class_->native) {
-        pfb_emit(e, starts ? PFB_OP_START : PFB_OP_EXECUTE, instance, pfb_instance_extra(e->system, instance), 0);
+        pfb_emit(e, starts ? PFB_OP_START : PFB_OP_EXECUTE, instance,
+                 pfb_instance_extra(e->system, instance), 0);
         emit_output(e, instance, input); /* INITO for INIT, and CNF for REQ */
     } else if (pfb_has_network(class_)) {
         emit_posts(e, instance, (pfb_pin){instance, input}, 0);
     } else {
         pfb_emit_in_outs(e, instance, false);
-        pfb_emit(e, routines ? PFB_OP_RUN : PFB_OP_SERVE, instance, routines ? routines[input] : input, 0);
+        pfb_emit(e, routines ? PFB_OP_RUN : PFB_OP_SERVE, instance,
+                 routines ? routines[input] : input, 0);
         pfb_emit_in_outs(e, instance, true);
     }
 }
@@ -148,7 +153,8 @@ static void emit_plan(pfb_emitter *e, classes *known)
     pfb_fan_out_free(&e->fan_out);
     for (size_t i = 0; i < e->code.count; i++) {
         pfb_instruction *post = &e->code.at[i];
-        if (e->entries.at && (post->operation == PFB_OP_POST || post->operation == PFB_OP_POST_ACROSS))
+        if (e->entries.at &&
+            (post->operation == PFB_OP_POST || post->operation == PFB_OP_POST_ACROSS))
             post->a = e->entries.at[e->blocks[post->b].entries + post->a];
     }
     pfb_emit_resources(e);
@@ -177,7 +183,8 @@ void pfb_link_plan(pfb_linker *linker, unsigned long errors_before)
         /* The fault is then in how the block is used, not in its own text. */
         if (class_ && class_->is_builtin && linker->report->errors > errors)
             pfb_error(linker->report, pfb_instance_place(system, i),
-                      "%s (%s) cannot work on the types that it is given", system->instances.at[i].name, class_->name);
+                      "%s (%s) cannot work on the types that it is given",
+                      system->instances.at[i].name, class_->name);
     }
     if (linker->report->errors == errors_before)
         emit_plan(&e, &known);

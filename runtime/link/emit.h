@@ -17,10 +17,11 @@ typedef struct pfb_emitter {
     uint32_t next_write_state;
 } pfb_emitter;
 
-static inline void pfb_emit(pfb_emitter *e, enum pfb_operation operation, uint32_t a, uint32_t b, uint32_t n)
+static inline void pfb_emit(pfb_emitter *e, enum pfb_operation operation, uint32_t a, uint32_t b,
+                            uint32_t n)
 {
-    *PFB_APPEND(e->code) =
-        (pfb_instruction){.operation = operation & 31U, .n = n & PFB_LARGEST_OPERAND, .a = a, .b = b};
+    *PFB_APPEND(e->code) = (pfb_instruction){
+        .operation = operation & 31U, .n = n & PFB_LARGEST_OPERAND, .a = a, .b = b};
 }
 
 /* Ends the entry that began at `first`. */

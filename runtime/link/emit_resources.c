@@ -35,8 +35,8 @@ static uint32_t step_for(const pfb_emitter *e, list which, uint32_t block)
     }
 }
 
-static pfb_span emit_list(pfb_emitter *e, list which, const pfb_plan_resource *resource, uint32_t latch,
-                          const uint32_t *blocks, uint32_t count)
+static pfb_span emit_list(pfb_emitter *e, list which, const pfb_plan_resource *resource,
+                          uint32_t latch, const uint32_t *blocks, uint32_t count)
 {
     const uint32_t first = (uint32_t)e->steps.count;
     if (which >= SCAN)
@@ -53,7 +53,8 @@ static pfb_span emit_list(pfb_emitter *e, list which, const pfb_plan_resource *r
 
 static void emit_resource(pfb_emitter *e, uint32_t instance, const uint32_t *blocks, uint32_t count)
 {
-    pfb_plan_resource resource = {.device = e->system->instances.at[instance].parent, .block = instance};
+    pfb_plan_resource resource = {.device = e->system->instances.at[instance].parent,
+                                  .block = instance};
     e->blocks[instance].resource = (uint32_t)e->resources.count;
     e->blocks[resource.device].resource = (uint32_t)e->resources.count;
 
@@ -101,7 +102,8 @@ void pfb_emit_resources(pfb_emitter *e)
 
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t held = first[i + 1] - first[i];
-        if (instances[i].role == PFB_INSTANCE_RESOURCE && (held || !e->linker->options->application))
+        if (instances[i].role == PFB_INSTANCE_RESOURCE &&
+            (held || !e->linker->options->application))
             emit_resource(e, i, sorted + first[i], held);
     }
     free(first);

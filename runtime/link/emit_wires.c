@@ -60,8 +60,8 @@ static void emit_write(pfb_emitter *e, const pfb_wire *wire, source from)
         .form = (uint8_t)type->form,
         .negated = wire->negated,
     };
-    if (is_given && !wire->negated && from.status != PFB_NO_ADDRESS && !pfb_is_bad(system->data[from.status]) &&
-        origin.instance == wire->from.instance) {
+    if (is_given && !wire->negated && from.status != PFB_NO_ADDRESS &&
+        !pfb_is_bad(system->data[from.status]) && origin.instance == wire->from.instance) {
         /* It has been a starting value already. */
         system->data[e->next_write_state + 1] = true;
         memcpy(system->data + e->next_write_state + 2, system->data + from.value, type->size);
@@ -76,13 +76,15 @@ static void emit_transfer(pfb_emitter *e, const pfb_wire *wire, source from)
     const pfb_datatype *to_type = pfb_pin_type(system, wire->to);
     const pfb_datatype *from_type = pfb_pin_type(system, wire->from);
     const uint32_t to = pfb_pin_address(system, wire->to);
-    const uint32_t to_status =
-        pfb_wire_carries_status(system, wire) ? pfb_pin_status_address(system, wire->to) : PFB_NO_ADDRESS;
+    const uint32_t to_status = pfb_wire_carries_status(system, wire)
+                                   ? pfb_pin_status_address(system, wire->to)
+                                   : PFB_NO_ADDRESS;
 
     if (parameter && parameter->flag_offset)
         pfb_emit(e, PFB_OP_SET, to - parameter->offset + parameter->flag_offset, 0, true);
     if (to_type->form == PFB_FORM_REAL && from_type->form == PFB_FORM_REAL &&
-        to_status == to + offsetof(pfb_analog, status) && from.status == from.value + offsetof(pfb_analog, status)) {
+        to_status == to + offsetof(pfb_analog, status) &&
+        from.status == from.value + offsetof(pfb_analog, status)) {
         pfb_emit(e, PFB_OP_COPY_SIGNAL, to, from.value, 0);
         return;
     }
@@ -98,7 +100,8 @@ void pfb_emit_sample(pfb_emitter *e, const pfb_wire *wire)
 {
     const pfb_system *system = e->system;
     if (wire->from.instance == PFB_NONE) {
-        emit_bytes(e, pfb_pin_address(system, wire->to), wire->buffer, pfb_pin_type(system, wire->to)->size);
+        emit_bytes(e, pfb_pin_address(system, wire->to), wire->buffer,
+                   pfb_pin_type(system, wire->to)->size);
         return;
     }
     const source from = source_of(system, wire);
@@ -118,7 +121,8 @@ void pfb_emit_publish(pfb_emitter *e, pfb_pin output)
     const pfb_system *system = e->system;
     uint32_t buffer = 0;
     bool guarded = false;
-    for (uint32_t at = e->fan_out.first[output.instance]; at < e->fan_out.first[output.instance + 1]; at++) {
+    for (uint32_t at = e->fan_out.first[output.instance];
+         at < e->fan_out.first[output.instance + 1]; at++) {
         const pfb_wire *wire = &system->wires.at[e->fan_out.wires[at]];
         if (wire->buffer && pfb_pin_index(system, wire->from) == output.index) {
             buffer = wire->buffer;
@@ -145,6 +149,7 @@ void pfb_emit_in_outs(pfb_emitter *e, uint32_t instance, bool back)
             continue;
         const uint32_t own = pfb_pin_address(system, wire->to);
         const uint32_t callers = pfb_pin_address(system, wire->from);
-        emit_bytes(e, back ? callers : own, back ? own : callers, pfb_pin_type(system, wire->to)->size);
+        emit_bytes(e, back ? callers : own, back ? own : callers,
+                   pfb_pin_type(system, wire->to)->size);
     }
 }

@@ -74,7 +74,8 @@ static const pfb_datatype *type_of_peers(const inference *in, pfb_pin pin)
 static const pfb_datatype *type_of_destination(const inference *in, pfb_pin pin)
 {
     const pfb_datatype *declared = pfb_pin_type(in->system, pin);
-    for (uint32_t at = in->fan_out.first[pin.instance]; at < in->fan_out.first[pin.instance + 1]; at++) {
+    for (uint32_t at = in->fan_out.first[pin.instance]; at < in->fan_out.first[pin.instance + 1];
+         at++) {
         const pfb_wire *wire = &in->system->wires.at[in->fan_out.wires[at]];
         if (!wire->is_event && pfb_pin_type(in->system, wire->from) == declared &&
             if_allowed(declared, known_type(in, wire->to)))
@@ -87,7 +88,8 @@ static bool holds(const pfb_scope *scope, const pfb_datatype *type, const char *
 {
     uint64_t value = 0;
     char problem[PFB_MESSAGE_SIZE];
-    return type && type->form <= PFB_FORM_LREAL && pfb_read_literal(scope, type, text, &value, problem);
+    return type && type->form <= PFB_FORM_LREAL &&
+           pfb_read_literal(scope, type, text, &value, problem);
 }
 
 /* A bare number takes the type of the block's other pins if it fits, unless `typed_only`. */
@@ -105,13 +107,15 @@ static const pfb_datatype *type_of_literal(const inference *in, pfb_pin pin, boo
     if (typed_only)
         return NULL;
     if (!own)
-        return type_of_peers(in, pin) ? NULL : if_allowed(declared, pfb_elementary(PFB_FORM_STRING));
+        return type_of_peers(in, pin) ? NULL
+                                      : if_allowed(declared, pfb_elementary(PFB_FORM_STRING));
 
     if (pfb_system_class(in->system, pin.instance)->body == PFB_BODY_CODE) {
         const pfb_datatype *peers = type_of_peers(in, pin);
         const pfb_datatype *hint = peers ? peers : type_of_destination(in, pin);
         /* What it feeds must not turn a whole-number division into a real one. */
-        const bool alike = peers || (hint && (hint->form >= PFB_FORM_REAL) == (own->form >= PFB_FORM_REAL));
+        const bool alike =
+            peers || (hint && (hint->form >= PFB_FORM_REAL) == (own->form >= PFB_FORM_REAL));
         if (alike && holds(&scope, hint, text))
             return hint;
     }
@@ -123,7 +127,8 @@ static bool fix(inference *in, pfb_pin pin, const pfb_datatype *type)
     if (!type || known_type(in, pin))
         return false;
     in->types[in->first_type[pin.instance] + pin.index] = type;
-    for (uint32_t at = in->fan_out.first[pin.instance]; at < in->fan_out.first[pin.instance + 1]; at++) {
+    for (uint32_t at = in->fan_out.first[pin.instance]; at < in->fan_out.first[pin.instance + 1];
+         at++) {
         const pfb_wire *wire = &in->system->wires.at[in->fan_out.wires[at]];
         if (!wire->is_event && wire->from.index == pin.index)
             schedule(in, wire->to.instance);
@@ -141,7 +146,8 @@ static bool take_from_wires(inference *in, uint32_t instance)
         if (!declared || known_type(in, pin))
             continue;
         const pfb_wire *wire = pfb_wire_into(in->system, pin);
-        const pfb_datatype *type = wire ? known_type(in, wire->from) : type_of_literal(in, pin, true);
+        const pfb_datatype *type =
+            wire ? known_type(in, wire->from) : type_of_literal(in, pin, true);
         /* A type that it cannot stand for is reported with the wire, or converted. */
         fix(in, pin, !type || pfb_stands_for(declared, type) ? type : pfb_default_for(declared));
         awaited = awaited || (wire && !type);
@@ -155,7 +161,8 @@ static const pfb_datatype *best_guess(const inference *in, pfb_pin pin, bool is_
     const pfb_datatype *declared = class_->variables[pin.index].type;
     const pfb_datatype *type = is_output ? NULL : type_of_literal(in, pin, false);
     if (is_output && class_->is_builtin)
-        type = pfb_standard_output_type(class_, pin.index, &in->types[in->first_type[pin.instance]]);
+        type =
+            pfb_standard_output_type(class_, pin.index, &in->types[in->first_type[pin.instance]]);
     if (!type)
         type = if_allowed(declared, type_of_peers(in, pin));
     return type ? type : type_of_destination(in, pin);
@@ -169,10 +176,12 @@ static void infer(inference *in, uint32_t instance, boldness how)
         for (pfb_pin pin = {instance, 0}; pin.index < class_->variable_count; pin.index++) {
             const pfb_variable *variable = &class_->variables[pin.index];
             if (!variable->type || known_type(in, pin) ||
-                (variable->section != PFB_SECTION_INPUT && variable->section != PFB_SECTION_IN_OUT) != outputs)
+                (variable->section != PFB_SECTION_INPUT &&
+                 variable->section != PFB_SECTION_IN_OUT) != outputs)
                 continue;
             /* A boundary's pins are each on their own, and its outputs wait for what is inside. */
-            const bool waits = pfb_has_network(class_) ? pfb_wire_into(in->system, pin) != NULL : awaited;
+            const bool waits =
+                pfb_has_network(class_) ? pfb_wire_into(in->system, pin) != NULL : awaited;
             if (waits && how == SURE)
                 continue;
             if (!fix(in, pin, best_guess(in, pin, outputs)) && (!waits || how == BY_DEFAULT))
@@ -219,7 +228,8 @@ static void specialise(inference *in, uint32_t instance)
         if (generic->variables[v].type && (!types[v] || pfb_is_generic(types[v]))) {
             if (at->node != in->linker->declaration)
                 pfb_error(in->linker->report, pfb_instance_place(in->system, instance),
-                          "nothing says what type %s.%s has; wire it", at->name, generic->variables[v].name);
+                          "nothing says what type %s.%s has; wire it", at->name,
+                          generic->variables[v].name);
             at->class_ = NULL;
             return;
         }
@@ -231,8 +241,14 @@ void pfb_link_generics(pfb_linker *linker)
 {
     pfb_system *system = linker->system;
     const size_t count = system->instances.count;
-    inference in = {linker, system, pfb_fan_out_of(system), pfb_allocate(count, sizeof(uint32_t)), NULL,
-                    pfb_allocate(count, sizeof(uint32_t)), pfb_allocate(count, sizeof(bool)), 0};
+    inference in = {linker,
+                    system,
+                    pfb_fan_out_of(system),
+                    pfb_allocate(count, sizeof(uint32_t)),
+                    NULL,
+                    pfb_allocate(count, sizeof(uint32_t)),
+                    pfb_allocate(count, sizeof(bool)),
+                    0};
     prepare(&in);
     spread(&in);
     for (boldness how = FROM_EVIDENCE; how <= BY_DEFAULT; how++) {

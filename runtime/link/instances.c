@@ -1,5 +1,5 @@
 /* Makes an instance of a block, and of all the blocks within it. */
-#include "runtime/link/linker.h"
+#include "runtime/link/configuration.h"
 
 #define DEEPEST_NESTING 64
 #define MOST_INSTANCES 4000000
@@ -9,7 +9,8 @@ uint32_t pfb_linker_add(pfb_linker *linker, pfb_instance instance)
     pfb_system *system = linker->system;
     const uint32_t number = (uint32_t)system->instances.count;
     /* A device and an application may share a name. */
-    const uint32_t scope = instance.role == PFB_INSTANCE_DEVICE ? PFB_DEVICE_SCOPE : instance.parent;
+    const uint32_t scope =
+        instance.role == PFB_INSTANCE_DEVICE ? PFB_DEVICE_SCOPE : instance.parent;
     const uint32_t earlier =
         *instance.name ? pfb_name_add(&linker->names, scope, instance.name, number) : PFB_NONE;
     if (earlier != PFB_NONE && instance.node)
@@ -48,7 +49,8 @@ static bool can_be_used(pfb_linker *linker, const pfb_class *class_, const pfb_n
             return false;
         }
         if (++depth > DEEPEST_NESTING) {
-            pfb_error(linker->report, place, "blocks are nested more than %d deep", DEEPEST_NESTING);
+            pfb_error(linker->report, place, "blocks are nested more than %d deep",
+                      DEEPEST_NESTING);
             return false;
         }
     }

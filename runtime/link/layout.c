@@ -23,7 +23,8 @@ bool pfb_wire_is_checked(const pfb_system *system, const pfb_wire *wire)
 {
     const pfb_parameter *to = wire->is_event ? NULL : pfb_pin_parameter(system, wire->to);
     /* A channel's units are never refused: the block must see that they no longer fit. */
-    return to && to->direction != PFB_DIRECTION_INPUT && wire->node && wire->from.instance != PFB_NONE;
+    return to && to->direction != PFB_DIRECTION_INPUT && wire->node &&
+           wire->from.instance != PFB_NONE;
 }
 
 uint32_t pfb_write_state_size(const pfb_system *system, const pfb_wire *wire)
@@ -52,7 +53,8 @@ static bool needs_buffer(const pfb_system *system, const pfb_wire *wire)
         pfb_pin_variable(system, wire->from)->section != PFB_SECTION_OUTPUT)
         return false;
     /* A block in C publishes everything each time, so its outputs can be read where they are. */
-    return !pfb_pin_parameter(system, wire->from) || (wire->guarded && !pfb_pin_parameter(system, wire->to));
+    return !pfb_pin_parameter(system, wire->from) ||
+           (wire->guarded && !pfb_pin_parameter(system, wire->to));
 }
 
 /* The wires that leave one variable share a buffer. */
@@ -61,7 +63,8 @@ static void place_buffers(pfb_linker *linker, const pfb_fan_out *fan_out, uint32
     pfb_system *system = linker->system;
     if (fan_out->first[instance] == fan_out->first[instance + 1])
         return;
-    uint32_t *buffers = pfb_allocate(pfb_system_class(system, instance)->variable_count, sizeof *buffers);
+    uint32_t *buffers =
+        pfb_allocate(pfb_system_class(system, instance)->variable_count, sizeof *buffers);
     for (uint32_t at = fan_out->first[instance]; at < fan_out->first[instance + 1]; at++) {
         pfb_wire *wire = &system->wires.at[fan_out->wires[at]];
         if (wire->is_event || wire->is_idle)
@@ -70,7 +73,8 @@ static void place_buffers(pfb_linker *linker, const pfb_fan_out *fan_out, uint32
         if (needs_buffer(system, wire)) {
             uint32_t *buffer = &buffers[pfb_pin_index(system, wire->from)];
             if (!*buffer)
-                *buffer = reserve(linker, (size_t)pfb_pin_variable(system, wire->from)->type->size + 2);
+                *buffer =
+                    reserve(linker, (size_t)pfb_pin_variable(system, wire->from)->type->size + 2);
             wire->buffer = *buffer;
         } else {
             /* Otherwise it matters only whether anything feeds the boundary that it comes from. */

@@ -22,13 +22,15 @@ pfb_place pfb_instance_place(const pfb_system *system, uint32_t instance)
 
 pfb_place pfb_wire_place(const pfb_system *system, const pfb_wire *wire)
 {
-    return wire->node ? pfb_node_place(wire->node, NULL) : pfb_instance_place(system, wire->to.instance);
+    return wire->node ? pfb_node_place(wire->node, NULL)
+                      : pfb_instance_place(system, wire->to.instance);
 }
 
 pfb_scope pfb_scope_inside(const pfb_linker *linker, uint32_t at)
 {
     const pfb_system *system = linker->system;
-    for (; at != PFB_NONE; at = system->instances.at[at].parent) { const pfb_instance *holder = &system->instances.at[at];
+    for (; at != PFB_NONE; at = system->instances.at[at].parent) {
+        const pfb_instance *holder = &system->instances.at[at];
         if (holder->role == PFB_INSTANCE_BLOCK && holder->class_ && holder->class_->node &&
             !pfb_node_is(holder->class_->node, "SubApp"))
             return pfb_scope_within(&system->scope, holder->class_->node);
@@ -81,7 +83,8 @@ static void mark_unique_names(pfb_linker *linker)
         const char *dot = strrchr(system->instances.at[i].name, '.');
         const uint32_t earlier =
             pfb_name_add(&linker->names, 0, dot ? dot + 1 : system->instances.at[i].name, i);
-        system->instances.at[earlier == PFB_NONE ? i : earlier].has_unique_name = earlier == PFB_NONE;
+        system->instances.at[earlier == PFB_NONE ? i : earlier].has_unique_name =
+            earlier == PFB_NONE;
     }
     pfb_name_index_free(&linker->names);
 }
@@ -98,7 +101,7 @@ pfb_system *pfb_link(const pfb_scope *scope, const pfb_node *declaration,
     system->scope = pfb_scope_within(scope, declaration);
 
     /* A fault in a type would otherwise be said for each of its instances. */
-    pfb_said said = {0};
+    pfb_recent_messages said = {0};
     report->said = &said;
     pfb_link_configuration(&linker);
     pfb_link_connections(&linker);

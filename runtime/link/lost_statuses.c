@@ -18,13 +18,15 @@ static const pfb_wire **find_losses(const pfb_system *system)
         /* In both directions, so that a long chain needs few rounds however it is declared. */
         for (size_t turn = 0; turn < 2 * system->wires.count; turn++) {
             const pfb_wire *wire =
-                &system->wires.at[turn < system->wires.count ? turn : 2 * system->wires.count - 1 - turn];
-            if (!is_carrying(wire) || losses[wire->to.instance] || pfb_system_type(system, wire->to.instance) ||
-                pfb_pin_is_boundary(system, wire->to))
+                &system->wires
+                     .at[turn < system->wires.count ? turn : 2 * system->wires.count - 1 - turn];
+            if (!is_carrying(wire) || losses[wire->to.instance] ||
+                pfb_system_type(system, wire->to.instance) || pfb_pin_is_boundary(system, wire->to))
                 continue;
             const pfb_pin origin = pfb_pin_origin(system, wire->from);
-            losses[wire->to.instance] =
-                pfb_pin_status(system, origin).index != PFB_NO_PARAMETER ? wire : losses[origin.instance];
+            losses[wire->to.instance] = pfb_pin_status(system, origin).index != PFB_NO_PARAMETER
+                                            ? wire
+                                            : losses[origin.instance];
             changed = changed || losses[wire->to.instance];
         }
     }
@@ -50,8 +52,8 @@ void pfb_link_lost_statuses(pfb_linker *linker)
         pfb_warning(linker->report, pfb_wire_place(system, wire),
                     "the status of %s is lost in %s, so %s is always Good; wire or set %s",
                     pfb_pin_path(system, pfb_pin_origin(system, loss->from)).text,
-                    pfb_instance_path(system, loss->to.instance).text, pfb_pin_path(system, wire->to).text,
-                    pfb_pin_variable(system, status)->name);
+                    pfb_instance_path(system, loss->to.instance).text,
+                    pfb_pin_path(system, wire->to).text, pfb_pin_variable(system, status)->name);
     }
     free((void *)losses);
 }

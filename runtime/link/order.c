@@ -50,7 +50,8 @@ static bool is_readback(const pfb_system *system, pfb_pin pin)
 
 static bool is_plant(const pfb_system *system, uint32_t instance)
 {
-    return pfb_system_type(system, instance) && pfb_system_type(system, instance)->kind == PFB_KIND_SIMULATION;
+    return pfb_system_type(system, instance) &&
+           pfb_system_type(system, instance)->kind == PFB_KIND_SIMULATION;
 }
 
 /* Of the wires that take a signal across boundaries, the first that leads inwards is the one. */
@@ -59,7 +60,9 @@ static bool closes_loop(const pfb_system *system, const pfb_wire *wire)
     if (wire->is_event || is_outlet(system, wire, wire->to))
         return false;
     pfb_pin source = wire->from;
-    for (unsigned hop = 0; hop < PFB_MOST_HOPS && is_outlet(system, wire, source) && pfb_wire_into(system, source); hop++)
+    for (unsigned hop = 0;
+         hop < PFB_MOST_HOPS && is_outlet(system, wire, source) && pfb_wire_into(system, source);
+         hop++)
         source = pfb_wire_into(system, source)->from;
     if (pfb_pin_is_boundary(system, source))
         return false;
@@ -70,7 +73,8 @@ static bool closes_loop(const pfb_system *system, const pfb_wire *wire)
 static void classify(const pfb_system *system, pfb_wire *wire)
 {
     const uint32_t resource = system->instances.at[wire->to.instance].resource;
-    if (wire->from.instance == PFB_NONE || pfb_system_type(system, resource) != &pfb_scan_resource_type) {
+    if (wire->from.instance == PFB_NONE ||
+        pfb_system_type(system, resource) != &pfb_scan_resource_type) {
         wire->unordered = true;
         return;
     }
@@ -78,7 +82,8 @@ static void classify(const pfb_system *system, pfb_wire *wire)
     wire->delayed = closes_loop(system, wire);
     /* A pin that only passes things on matters here if its block's events wait for it. */
     const bool matters = wire->is_event ? wire->to.index != pfb_class_input(class_, "INIT")
-                                        : !wire->is_idle || (class_->input_count && !is_outlet(system, wire, wire->to));
+                                        : !wire->is_idle || (class_->input_count &&
+                                                             !is_outlet(system, wire, wire->to));
     wire->unordered = wire->unordered || wire->delayed || !matters ||
                       system->instances.at[wire->from.instance].resource != resource;
 }
@@ -118,9 +123,11 @@ static void break_cycle(search *s, uint32_t repeated)
     wire->unordered = true;
     wire->delayed = breakable;
     if (breakable)
-        pfb_warning(s->linker->report, pfb_wire_place(system, wire),
-                    "the wires form a cycle, so %s runs before %s and gets its value from the last scan",
-                    system->instances.at[wire->to.instance].name, system->instances.at[wire->from.instance].name);
+        pfb_warning(
+            s->linker->report, pfb_wire_place(system, wire),
+            "the wires form a cycle, so %s runs before %s and gets its value from the last scan",
+            system->instances.at[wire->to.instance].name,
+            system->instances.at[wire->from.instance].name);
 }
 
 static void place(search *s, uint32_t stop)

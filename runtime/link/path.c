@@ -56,7 +56,8 @@ static bool is_unique(const pfb_system *system, uint32_t instance, const char *t
 static pfb_path joined(const char *head, const char *tail)
 {
     pfb_path path;
-    if (snprintf(path.text, sizeof path.text, "%s%s%s", head, *tail ? "." : "", tail) >= PFB_PATH_SIZE)
+    if (snprintf(path.text, sizeof path.text, "%s%s%s", head, *tail ? "." : "", tail) >=
+        PFB_PATH_SIZE)
         memcpy(path.text + sizeof path.text - 4, "...", 4);
     return path;
 }
@@ -85,7 +86,8 @@ pfb_path pfb_instance_path(const pfb_system *system, uint32_t instance)
 
 pfb_path pfb_pin_path(const pfb_system *system, pfb_pin pin)
 {
-    return joined(pfb_instance_path(system, pin.instance).text, pfb_pin_variable(system, pin)->name);
+    return joined(pfb_instance_path(system, pin.instance).text,
+                  pfb_pin_variable(system, pin)->name);
 }
 
 void pfb_report_no_pin(const pfb_class *class_, const char *name, bool event, pfb_place place,
@@ -95,8 +97,9 @@ void pfb_report_no_pin(const pfb_class *class_, const char *name, bool event, pf
     for (uint32_t i = 0; !event && i < class_->variable_count; i++)
         pfb_suggest(&suggestion, class_->variables[i].name);
     for (uint32_t i = 0; event && i < class_->input_count + class_->output_count; i++)
-        pfb_suggest(&suggestion, i < class_->input_count ? class_->inputs[i].name
-                                                         : class_->outputs[i - class_->input_count].name);
+        pfb_suggest(&suggestion, i < class_->input_count
+                                     ? class_->inputs[i].name
+                                     : class_->outputs[i - class_->input_count].name);
     const char *what = class_->native ? "parameter" : "variable";
     if (suggestion.text[0] || !*class_->name)
         pfb_error(report, place, "%s has no %s '%s'%s", *class_->name ? class_->name : "it",

@@ -27,8 +27,8 @@ static uint32_t variables_of(const pfb_instance *instance)
 
 uint32_t pfb_pin_address(const pfb_system *system, pfb_pin pin)
 {
-    return variables_of(&system->instances.at[pin.instance]) + pfb_pin_variable(system, pin)->offset +
-           pfb_pin_offset(system, pin);
+    return variables_of(&system->instances.at[pin.instance]) +
+           pfb_pin_variable(system, pin)->offset + pfb_pin_offset(system, pin);
 }
 
 uint32_t pfb_instance_extra(const pfb_system *system, uint32_t instance)
@@ -77,7 +77,8 @@ const pfb_wire *pfb_wire_into(const pfb_system *system, pfb_pin pin)
 
 static bool has_status(const pfb_system *system, pfb_pin pin)
 {
-    return pfb_pin_is_boundary(system, pin) || pfb_pin_status(system, pin).index != PFB_NO_PARAMETER;
+    return pfb_pin_is_boundary(system, pin) ||
+           pfb_pin_status(system, pin).index != PFB_NO_PARAMETER;
 }
 
 bool pfb_wire_carries_status(const pfb_system *system, const pfb_wire *wire)
@@ -94,7 +95,8 @@ bool pfb_wire_carries_status(const pfb_system *system, const pfb_wire *wire)
 pfb_pin pfb_pin_origin(const pfb_system *system, pfb_pin pin)
 {
     for (unsigned hop = 0; hop < PFB_MOST_HOPS && pfb_pin_is_boundary(system, pin); hop++) {
-        const pfb_wire *wire = pfb_wire_into(system, (pfb_pin){pin.instance, pfb_pin_index(system, pin)});
+        const pfb_wire *wire =
+            pfb_wire_into(system, (pfb_pin){pin.instance, pfb_pin_index(system, pin)});
         if (!wire)
             break;
         pin = wire->from;
@@ -115,7 +117,8 @@ const pfb_parameter *pfb_pin_spelling(const pfb_system *system, pfb_pin pin)
     const pfb_pin origin = pfb_pin_origin(system, pin);
     const pfb_form form = pfb_pin_type(system, pin)->form;
     if (pfb_pin_parameter(system, origin))
-        return pfb_pin_type(system, origin)->form == form ? pfb_pin_parameter(system, origin) : NULL;
+        return pfb_pin_type(system, origin)->form == form ? pfb_pin_parameter(system, origin)
+                                                          : NULL;
 
     const uint32_t end = form < PFB_FORM_STRING ? pfb_system_end_of(system, pin.instance) : 0;
     for (uint32_t inner = pin.instance + 1; inner < end; inner++) {
@@ -133,7 +136,8 @@ const pfb_parameter *pfb_pin_spelling(const pfb_system *system, pfb_pin pin)
 
 pfb_pin pfb_pin_part(pfb_system *system, pfb_pin whole, const pfb_datatype *type, uint32_t offset)
 {
-    const pfb_part part = {type, pfb_pin_index(system, whole), pfb_pin_offset(system, whole) + offset};
+    const pfb_part part = {type, pfb_pin_index(system, whole),
+                           pfb_pin_offset(system, whole) + offset};
     size_t at = 0;
     while (at < system->parts.count &&
            (system->parts.at[at].type != type || system->parts.at[at].variable != part.variable ||
@@ -145,7 +149,8 @@ pfb_pin pfb_pin_part(pfb_system *system, pfb_pin whole, const pfb_datatype *type
 }
 
 /* Takes `.MEMBER` or `[INDEX]` off the text, and gives that part's type, or NULL. */
-static const pfb_datatype *select_part(const pfb_datatype *type, const char **text, uint32_t *offset)
+static const pfb_datatype *select_part(const pfb_datatype *type, const char **text,
+                                       uint32_t *offset)
 {
     const char *selector = *text + 1;
     if (**text == '[' && type->form == PFB_FORM_ARRAY) {
@@ -158,7 +163,8 @@ static const pfb_datatype *select_part(const pfb_datatype *type, const char **te
         return type->element;
     }
     const size_t length = strcspn(selector, ".[");
-    for (uint32_t i = 0; **text == '.' && type->form == PFB_FORM_STRUCTURE && i < type->field_count; i++) {
+    for (uint32_t i = 0; **text == '.' && type->form == PFB_FORM_STRUCTURE && i < type->field_count;
+         i++) {
         const pfb_field *field = &type->fields[i];
         if (strlen(field->name) == length && strncasecmp(field->name, selector, length) == 0) {
             *text = selector + length;

@@ -12,7 +12,8 @@
 
 static inline bool pfb_has_network(const pfb_class *class_)
 {
-    return class_ && (class_->body == PFB_BODY_COMPOSITE || class_->body == PFB_BODY_SUBAPPLICATION);
+    return class_ &&
+           (class_->body == PFB_BODY_COMPOSITE || class_->body == PFB_BODY_SUBAPPLICATION);
 }
 
 /* The whole variable that a pin is, or is part of. */

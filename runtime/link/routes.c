@@ -9,8 +9,10 @@ static const char *kind_of(const pfb_system *system, pfb_pin pin)
     const pfb_parameter *parameter = pfb_pin_parameter(system, pin);
     if (!parameter || !parameter->domain || parameter->domain->kind == PFB_DOMAIN_RANGE)
         return pfb_pin_type(system, pin)->name;
-    const char *const kinds[] = {[PFB_DOMAIN_CHOICE] = "a choice", [PFB_DOMAIN_FLAGS] = "flags",
-                                 [PFB_DOMAIN_STATUS] = "a status", [PFB_DOMAIN_UNITS] = "a unit"};
+    const char *const kinds[] = {[PFB_DOMAIN_CHOICE] = "a choice",
+                                 [PFB_DOMAIN_FLAGS] = "flags",
+                                 [PFB_DOMAIN_STATUS] = "a status",
+                                 [PFB_DOMAIN_UNITS] = "a unit"};
     return kinds[parameter->domain->kind];
 }
 
@@ -44,7 +46,8 @@ static pfb_fit fit_of(const pfb_system *system, const pfb_wire *wire)
         (from->form == PFB_FORM_TIME ? target->units == PFB_UNITS_SECOND : fit != PFB_FIT_NONE))
         return PFB_FIT_WIDENING;
     /* A real that is too large becomes infinite, which a signal input takes for Bad. */
-    return target && from->form == PFB_FORM_LREAL && to->form == PFB_FORM_REAL ? PFB_FIT_WIDENING : fit;
+    return target && from->form == PFB_FORM_LREAL && to->form == PFB_FORM_REAL ? PFB_FIT_WIDENING
+                                                                               : fit;
 }
 
 static bool check_types(pfb_linker *linker, const pfb_wire *wire)
@@ -57,15 +60,18 @@ static bool check_types(pfb_linker *linker, const pfb_wire *wire)
     const char *destination = pfb_node_text(wire->node, "Destination");
     const pfb_place place = pfb_node_place(wire->node, "Destination");
     if (fit == PFB_FIT_NONE)
-        pfb_error(linker->report, place, "%s (%s) does not fit %s (%s)%s", source, kind_of(system, wire->from),
-                  destination, kind_of(system, wire->to), wire->negated ? "; only a BOOL can be negated" : "");
+        pfb_error(linker->report, place, "%s (%s) does not fit %s (%s)%s", source,
+                  kind_of(system, wire->from), destination, kind_of(system, wire->to),
+                  wire->negated ? "; only a BOOL can be negated" : "");
     else if (pfb_pin_type(system, wire->to)->form < PFB_FORM_STRING || linker->options->checking)
-        pfb_warning(linker->report, place, "%s (%s) is converted for %s (%s), which cannot hold every value",
-                    source, kind_of(system, wire->from), destination, kind_of(system, wire->to));
+        pfb_warning(linker->report, place,
+                    "%s (%s) is converted for %s (%s), which cannot hold every value", source,
+                    kind_of(system, wire->from), destination, kind_of(system, wire->to));
     return fit != PFB_FIT_NONE;
 }
 
-static void warn_if_never_sampled(pfb_linker *linker, const pfb_wire *wire, pfb_pin pin, const char *key)
+static void warn_if_never_sampled(pfb_linker *linker, const pfb_wire *wire, pfb_pin pin,
+                                  const char *key)
 {
     const pfb_system *system = linker->system;
     if (!wire->is_of_adapter && !pfb_pin_variable(system, pin)->is_sampled &&
@@ -104,13 +110,17 @@ static void lead_to_holder(pfb_linker *linker, pfb_wire *wire)
     }
 }
 
-static bool is_data_wire(const pfb_wire *wire) { return !wire->is_event && wire->from.instance != PFB_NONE; }
+static bool is_data_wire(const pfb_wire *wire)
+{
+    return !wire->is_event && wire->from.instance != PFB_NONE;
+}
 
 /* Under strict sampling a parameter waits like a connection's value, in a buffer of its own. */
 static void hold_back_parameters(pfb_linker *linker, uint32_t instance)
 {
     const pfb_class *class_ = pfb_system_class(linker->system, instance);
-    for (pfb_pin pin = {instance, 0}; class_ && !class_->native && pin.index < class_->variable_count; pin.index++) {
+    for (pfb_pin pin = {instance, 0};
+         class_ && !class_->native && pin.index < class_->variable_count; pin.index++) {
         const pfb_variable *variable = &class_->variables[pin.index];
         if (variable->section == PFB_SECTION_INPUT && variable->is_sampled &&
             !pfb_wire_into(linker->system, pin) && pfb_given_value(linker, pin))
@@ -123,8 +133,9 @@ void pfb_link_routes(pfb_linker *linker)
     pfb_system *system = linker->system;
     for (size_t i = 0; i < system->wires.count; i++) {
         pfb_wire *wire = &system->wires.at[i];
-        const bool has_ends = pfb_system_class(system, wire->to.instance) &&
-                              (wire->from.instance == PFB_NONE || pfb_system_class(system, wire->from.instance));
+        const bool has_ends =
+            pfb_system_class(system, wire->to.instance) &&
+            (wire->from.instance == PFB_NONE || pfb_system_class(system, wire->from.instance));
         if (!has_ends || (is_data_wire(wire) && !check_types(linker, wire))) {
             cut(wire);
         } else if (is_data_wire(wire)) {
@@ -132,8 +143,9 @@ void pfb_link_routes(pfb_linker *linker)
             warn_if_never_sampled(linker, wire, wire->to, "Destination");
             wire->is_idle = pfb_pin_is_transparent(system, wire->to);
             if (wire->is_idle && (wire->to.index & PFB_PART))
-                pfb_error(linker->report, pfb_wire_place(system, wire),
-                          "this pin only passes its value on, so it cannot be wired member by member");
+                pfb_error(
+                    linker->report, pfb_wire_place(system, wire),
+                    "this pin only passes its value on, so it cannot be wired member by member");
         }
     }
     for (size_t i = 0; i < system->wires.count; i++)

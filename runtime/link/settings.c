@@ -39,14 +39,14 @@ static void warn_of_idle_settings(pfb_linker *linker, uint32_t number)
 {
     const pfb_instance *instance = &linker->system->instances.at[number];
     const pfb_block_type *type = pfb_system_type(linker->system, number);
-const pfb_block *block = pfb_system_block(linker->system, number);
+    const pfb_block *block = pfb_system_block(linker->system, number);
     PFB_EACH_CHILD (node, instance->node, "Parameter") {
-        const pfb_parameter *parameter = pfb_parameter_at(
-            type, pfb_parameter_index(type, pfb_node_text(node, "Name")));
+        const pfb_parameter *parameter =
+            pfb_parameter_at(type, pfb_parameter_index(type, pfb_node_text(node, "Name")));
         if (!parameter || !*pfb_node_text(node, "Value") || pfb_parameter_applies(parameter, block))
             continue;
-        const pfb_parameter *choice = pfb_parameter_at(
-            type, pfb_parameter_held_at(type, parameter->when->offset));
+        const pfb_parameter *choice =
+            pfb_parameter_at(type, pfb_parameter_held_at(type, parameter->when->offset));
         char chosen[PFB_VALUE_TEXT_SIZE];
         if (!choice)
             continue;
@@ -71,7 +71,8 @@ static void check_block_numbers(pfb_linker *linker)
             pfb_error(linker->report, pfb_instance_place(system, i),
                       "%s and %s both have BLOCK_NUMBER %lu; a block with none given has its place "
                       "in the device",
-                      system->instances.at[earlier].name, system->instances.at[i].name, (unsigned long)number);
+                      system->instances.at[earlier].name, system->instances.at[i].name,
+                      (unsigned long)number);
     }
     pfb_name_index_free(&taken);
 }
@@ -89,7 +90,7 @@ void pfb_link_settings(pfb_linker *linker)
         warn_of_idle_settings(linker, i);
         const char *fault = pfb_check(type, pfb_system_block(system, i));
         if (fault)
-            pfb_error(linker->report, pfb_instance_place(system, i), "configuration error in %s: %s",
-                      system->instances.at[i].name, fault);
+            pfb_error(linker->report, pfb_instance_place(system, i),
+                      "configuration error in %s: %s", system->instances.at[i].name, fault);
     }
 }

@@ -15,7 +15,8 @@ void pfb_link_overrides(pfb_linker *linker)
     linker->overridden = pfb_allocate(linker->options->override_count, sizeof *linker->overridden);
     for (size_t i = 0; i < linker->options->override_count; i++) {
         const pfb_override *given = &linker->options->overrides[i];
-        if (!pfb_find_pin(linker->system, given->path, given->place, linker->report, &linker->overridden[i]))
+        if (!pfb_find_pin(linker->system, given->path, given->place, linker->report,
+                          &linker->overridden[i]))
             linker->overridden[i].instance = PFB_NONE;
     }
 }
@@ -24,14 +25,17 @@ const char *pfb_given_value(const pfb_linker *linker, pfb_pin pin)
 {
     const pfb_system *system = linker->system;
     for (size_t i = linker->options->override_count; i-- > 0;)
-        if (linker->overridden[i].instance == pin.instance && linker->overridden[i].index == pin.index)
+        if (linker->overridden[i].instance == pin.instance &&
+            linker->overridden[i].index == pin.index)
             return linker->options->overrides[i].value;
     PFB_EACH_WIRE_INTO (wire, system, pin.instance)
-        if (!wire->is_event && wire->from.instance == PFB_NONE && wire->node && wire->to.index == pin.index)
+        if (!wire->is_event && wire->from.instance == PFB_NONE && wire->node &&
+            wire->to.index == pin.index)
             return pfb_node_text(wire->node, "Source");
     const char *name = pfb_pin_variable(system, pin)->name;
     PFB_EACH_CHILD (parameter, system->instances.at[pin.instance].node, "Parameter")
-        if (pfb_same_name(pfb_node_text(parameter, "Name"), name) && *pfb_node_text(parameter, "Value"))
+        if (pfb_same_name(pfb_node_text(parameter, "Name"), name) &&
+            *pfb_node_text(parameter, "Value"))
             return pfb_node_text(parameter, "Value");
     return NULL;
 }
@@ -50,7 +54,8 @@ static void initialise(pfb_linker *linker, uint32_t number)
     if (instance->role == PFB_INSTANCE_RESOURCE && instance->node &&
         pfb_same_name(pfb_node_text(instance->node, "Started"), "FALSE")) {
         pfb_system_block(system, number)->mode = PFB_MODE_OOS;
-        pfb_warning(linker->report, pfb_node_place(instance->node, NULL), "%s is never started", instance->name);
+        pfb_warning(linker->report, pfb_node_place(instance->node, NULL), "%s is never started",
+                    instance->name);
     }
     if (!class_ || class_->native)
         return;
@@ -60,7 +65,8 @@ static void initialise(pfb_linker *linker, uint32_t number)
         memcpy(extra - class_->size, class_->initial, class_->size);
     for (uint32_t i = 0; pfb_has_network(class_) && i < class_->variable_count; i++) {
         const pfb_node *declared = class_->variables[i].node;
-        extra[i] = declared && *pfb_node_text(declared, "InitialValue") ? PFB_GOOD : PFB_BAD_NOT_CONNECTED;
+        extra[i] =
+            declared && *pfb_node_text(declared, "InitialValue") ? PFB_GOOD : PFB_BAD_NOT_CONNECTED;
     }
 }
 
@@ -78,7 +84,8 @@ static void assemble_devices(pfb_linker *linker)
         for (uint32_t i = 0; i < system->instances.count; i++) {
             const pfb_block_type *type = pfb_system_type(system, i);
             if (filling && type == &pfb_device_type)
-                rolls[i].members = pfb_arena_allocate(&system->arena, rolls[i].places, sizeof(pfb_member));
+                rolls[i].members =
+                    pfb_arena_allocate(&system->arena, rolls[i].places, sizeof(pfb_member));
             if (!type || system->instances.at[i].role != PFB_INSTANCE_BLOCK)
                 continue;
             struct roll *roll = &rolls[pfb_system_device(system, i)];
@@ -104,7 +111,8 @@ static void preset(pfb_linker *linker, pfb_pin pin, const char *value, pfb_place
     pfb_refusal refusal;
     if (pfb_system_class(linker->system, pin.instance) &&
         !pfb_write_text(linker->system, &scope, PFB_WRITER_START, pin, value, &refusal))
-        pfb_error(linker->report, place, "cannot set %s.%s: %s", linker->system->instances.at[pin.instance].name,
+        pfb_error(linker->report, place, "cannot set %s.%s: %s",
+                  linker->system->instances.at[pin.instance].name,
                   pfb_pin_variable(linker->system, pin)->name, refusal.text);
 }
 
@@ -147,7 +155,8 @@ static void preset_from_file(pfb_linker *linker, uint32_t number)
     }
     PFB_EACH_WIRE_INTO (wire, linker->system, number)
         if (wire->from.instance == PFB_NONE && wire->node)
-            preset(linker, wire->to, pfb_node_text(wire->node, "Source"), pfb_node_place(wire->node, "Source"));
+            preset(linker, wire->to, pfb_node_text(wire->node, "Source"),
+                   pfb_node_place(wire->node, "Source"));
 }
 
 void pfb_link_starting_values(pfb_linker *linker)

@@ -29,7 +29,8 @@ static void fill_buffer(pfb_system *system, const pfb_wire *wire)
     buffer[size + 1] = PFB_BAD_NOT_CONNECTED;
 }
 
-/* Under strict sampling the parameter moves to its buffer, and the variable starts as its type says. */
+/* Under strict sampling the parameter moves to its buffer, and the variable starts as its type
+ * says. */
 static void hold_back(pfb_system *system, const pfb_wire *wire)
 {
     const pfb_variable *variable = pfb_pin_variable(system, wire->to);
@@ -57,23 +58,26 @@ static void preset_through(pfb_linker *linker, pfb_wire *wire, pfb_pin origin)
 
     const pfb_value value = pfb_value_from_data(parameter, pfb_pin_type(system, origin)->form,
                                                 system->data + pfb_pin_address(system, origin));
-    const pfb_result result = pfb_preset(pfb_system_type(system, wire->to.instance),
-                                         pfb_system_block(system, wire->to.instance), wire->to.index, value);
+    const pfb_result result =
+        pfb_preset(pfb_system_type(system, wire->to.instance),
+                   pfb_system_block(system, wire->to.instance), wire->to.index, value);
     pfb_refusal refusal;
     if (result == PFB_OK)
         return;
     pfb_explain_refusal(system, wire->to, result, NULL, &refusal);
-    pfb_error(linker->report, pfb_instance_place(system, origin.instance), "%s.%s cannot go to %s: %s",
-              system->instances.at[origin.instance].name, pfb_pin_variable(system, origin)->name,
-              destination, refusal.text);
+    pfb_error(linker->report, pfb_instance_place(system, origin.instance),
+              "%s.%s cannot go to %s: %s", system->instances.at[origin.instance].name,
+              pfb_pin_variable(system, origin)->name, destination, refusal.text);
 }
 
 void pfb_bring_into_use(pfb_system *system, const pfb_wire *wire)
 {
     const pfb_pin status = pfb_pin_status(system, wire->to);
     /* An input whose status comes by wire stays Bad until that has been sampled. */
-    const bool status_follows = pfb_wire_carries_status(system, wire) || pfb_wire_into(system, status);
-    pfb_input_fed(pfb_system_type(system, wire->to.instance), pfb_system_block(system, wire->to.instance),
+    const bool status_follows =
+        pfb_wire_carries_status(system, wire) || pfb_wire_into(system, status);
+    pfb_input_fed(pfb_system_type(system, wire->to.instance),
+                  pfb_system_block(system, wire->to.instance),
                   status_follows ? status.index : wire->to.index);
 }
 

@@ -46,7 +46,7 @@ typedef struct pfb_part {
 } pfb_part;
 
 typedef struct pfb_wire {
-    pfb_pin from, to; /* `from` has no instance if the source is a value */
+    pfb_pin from, to;     /* `from` has no instance if the source is a value */
     const pfb_node *node; /* NULL if the linker has made it */
     uint32_t previous;
     uint32_t buffer; /* where the source is published, or 0 if it is read in place */

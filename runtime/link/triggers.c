@@ -25,7 +25,8 @@ bool pfb_is_fired_by_scan(const pfb_system *system, uint32_t instance, const cha
         pfb_system_type(system, block->resource) != &pfb_scan_resource_type)
         return false;
     *event = pfb_class_input(block->class_, name);
-    /* A composite with that event decides for its own blocks, but a process block must be scanned. */
+    /* A composite with that event decides for its own blocks, but a process block must be scanned.
+     */
     return *event != PFB_NONE && !pfb_event_is_wired(system, instance, *event) &&
            (block->class_->native || !is_within_composite(system, instance, name));
 }
@@ -34,7 +35,8 @@ static void wire_trigger(pfb_linker *linker, uint32_t trigger)
 {
     const pfb_system *system = linker->system;
     const pfb_class *class_ = pfb_system_class(system, trigger);
-    const char *given = pfb_given_value(linker, (pfb_pin){trigger, pfb_class_variable(class_, "EVENTTYPE")});
+    const char *given =
+        pfb_given_value(linker, (pfb_pin){trigger, pfb_class_variable(class_, "EVENTTYPE")});
     const pfb_scope scope = pfb_scope_of(linker, trigger);
     char type[PFB_DEFAULT_STRING_LENGTH + 1] = "EInit";
     char problem[PFB_MESSAGE_SIZE];
@@ -44,10 +46,12 @@ static void wire_trigger(pfb_linker *linker, uint32_t trigger)
     for (uint32_t i = 0; i < system->instances.count; i++) {
         const pfb_instance *block = &system->instances.at[i];
         if (block->role != PFB_INSTANCE_BLOCK || !block->class_ ||
-            block->resource != system->instances.at[trigger].resource || is_within_composite(system, i, NULL))
+            block->resource != system->instances.at[trigger].resource ||
+            is_within_composite(system, i, NULL))
             continue;
         for (uint32_t event = 0; event < block->class_->input_count; event++)
-            if (pfb_same_name(block->class_->inputs[event].type, type) && !pfb_event_is_wired(system, i, event))
+            if (pfb_same_name(block->class_->inputs[event].type, type) &&
+                !pfb_event_is_wired(system, i, event))
                 pfb_linker_add_wire(linker, (pfb_wire){.from = {trigger, class_->input_count},
                                                        .to = {i, event},
                                                        .is_event = true,

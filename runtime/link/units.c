@@ -5,12 +5,14 @@
 static pfb_units units_at(const pfb_system *system, pfb_pin pin)
 {
     const pfb_parameter *parameter = pfb_pin_parameter(system, pin);
-    return parameter ? pfb_parameter_units(parameter, pfb_system_block(system, pin.instance)) : PFB_UNITS_NONE;
+    return parameter ? pfb_parameter_units(parameter, pfb_system_block(system, pin.instance))
+                     : PFB_UNITS_NONE;
 }
 
 static bool carries_units(const pfb_system *system, const pfb_wire *wire)
 {
-    return !wire->is_event && wire->from.instance != PFB_NONE && pfb_pin_parameter(system, wire->to);
+    return !wire->is_event && wire->from.instance != PFB_NONE &&
+           pfb_pin_parameter(system, wire->to);
 }
 
 /* Gives whether anything changed. */
@@ -30,7 +32,7 @@ static bool inherit(pfb_system *system, uint32_t instance)
         if (offset && setting && setting->access != PFB_ACCESS_READ_ONLY &&
             !units_at(system, wire->to) && units) {
             *(pfb_units *)(void *)(block + offset) = units;
-changed = true;
+            changed = true;
         }
     }
     if (type->start)
@@ -42,7 +44,7 @@ static void compare_ends(pfb_linker *linker, const pfb_wire *wire)
 {
     const pfb_system *system = linker->system;
     const pfb_pin origin = pfb_pin_origin(system, wire->from);
-const pfb_units from = units_at(system, origin);
+    const pfb_units from = units_at(system, origin);
     const pfb_units to = units_at(system, wire->to);
     if (!from || !to || from == to)
         return;

@@ -70,7 +70,8 @@ void pfb_explain_refusal(const pfb_system *system, pfb_pin pin, pfb_result resul
 static const pfb_wire *overwriting(const pfb_system *system, pfb_pin pin)
 {
     const pfb_parameter *parameter = pfb_pin_parameter(system, pin);
-    const pfb_wire *wire = pfb_wire_into(system, (pfb_pin){pin.instance, pfb_pin_index(system, pin)});
+    const pfb_wire *wire =
+        pfb_wire_into(system, (pfb_pin){pin.instance, pfb_pin_index(system, pin)});
     /* What is only given to a boundary is passed on when it changes, and not again. */
     if (wire && parameter && parameter->direction != PFB_DIRECTION_INPUT &&
         pfb_pin_is_boundary(system, pfb_pin_origin(system, wire->from)))
@@ -110,8 +111,8 @@ static bool read_parameter(pfb_system *system, const pfb_scope *scope, pfb_pin p
            pfb_read_literal(scope, pfb_pin_type(system, pin), text, &parsed->storage.list, unused);
 }
 
-static bool write_parameter(pfb_system *system, const pfb_scope *scope, pfb_writer writer, pfb_pin pin,
-                            const char *text, pfb_refusal *refusal)
+static bool write_parameter(pfb_system *system, const pfb_scope *scope, pfb_writer writer,
+                            pfb_pin pin, const char *text, pfb_refusal *refusal)
 {
     const pfb_parameter *parameter = pfb_pin_parameter(system, pin);
     pfb_parsed parsed;
@@ -124,7 +125,8 @@ static bool write_parameter(pfb_system *system, const pfb_scope *scope, pfb_writ
             return false;
         }
         result = pfb_write_as(writer, pfb_system_type(system, pin.instance),
-                              pfb_system_block(system, pin.instance), pin.index, parsed.value, &conflict);
+                              pfb_system_block(system, pin.instance), pin.index, parsed.value,
+                              &conflict);
     }
     if (result != PFB_OK)
         pfb_explain_refusal(system, pin, result, conflict, refusal);
@@ -147,8 +149,8 @@ static bool read_as_spelt(pfb_system *system, pfb_pin pin, const char *text, voi
            parsed.value.as.integer >> (8 * parameter->size) == 0;
 }
 
-static bool write_variable(pfb_system *system, const pfb_scope *scope, pfb_writer writer, pfb_pin pin,
-                           const char *text, pfb_refusal *refusal)
+static bool write_variable(pfb_system *system, const pfb_scope *scope, pfb_writer writer,
+                           pfb_pin pin, const char *text, pfb_refusal *refusal)
 {
     const pfb_datatype *type = pfb_pin_type(system, pin);
     uint8_t *value = system->data + pfb_pin_address(system, pin);
@@ -181,6 +183,7 @@ bool pfb_write_text(pfb_system *system, const pfb_scope *scope, pfb_writer write
     refusal->may_pass_later = false;
     if (writer == PFB_WRITER_HOST && pfb_is_fed_by_wire(system, pin, refusal))
         return false;
-    return pfb_pin_parameter(system, pin) ? write_parameter(system, scope, writer, pin, text, refusal)
-                                          : write_variable(system, scope, writer, pin, text, refusal);
+    return pfb_pin_parameter(system, pin)
+               ? write_parameter(system, scope, writer, pin, text, refusal)
+               : write_variable(system, scope, writer, pin, text, refusal);
 }

@@ -14,8 +14,8 @@ typedef struct pfb_refusal {
 
 /* False, with nothing changed, if the text cannot be read or the write is refused. A host cannot
  * write what a wire would overwrite. */
-bool pfb_write_text(pfb_system *system, const pfb_scope *scope, pfb_writer writer, pfb_pin pin, const char *text,
-                    pfb_refusal *refusal);
+bool pfb_write_text(pfb_system *system, const pfb_scope *scope, pfb_writer writer, pfb_pin pin,
+                    const char *text, pfb_refusal *refusal);
 
 /* Whether a wire would overwrite what a host writes to the pin; if so, says which. */
 bool pfb_is_fed_by_wire(const pfb_system *system, pfb_pin pin, pfb_refusal *refusal);

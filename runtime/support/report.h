@@ -14,19 +14,23 @@ typedef struct pfb_place {
 } pfb_place;
 
 /* Messages that have been written lately. All zero is none. */
-typedef struct pfb_said {
+typedef struct pfb_recent_messages {
     uint64_t hashes[1024];
-} pfb_said;
+} pfb_recent_messages;
 
 typedef struct pfb_report {
     FILE *stream;
     unsigned long errors;
     unsigned long warnings;
-pfb_said *said; /* if not NULL, a message that repeats is counted but not written */
+    pfb_recent_messages *said; /* if not NULL, a message that repeats is counted but not written */
 } pfb_report;
 
 /* Control characters in a message are written as escapes, so a file cannot drive the terminal. */
 void pfb_error(pfb_report *report, pfb_place place, const char *format, ...) PFB_PRINTF(3);
 void pfb_warning(pfb_report *report, pfb_place place, const char *format, ...) PFB_PRINTF(3);
+
+/* The same with a label of its own, and not counted. */
+void pfb_remark(const pfb_report *report, pfb_place place, const char *label, const char *format,
+                ...) PFB_PRINTF(4);
 
 #endif
