@@ -36,6 +36,17 @@ pfb_origin pfb_coder_origin(const pfb_coder *coder, uint32_t address)
     return address < coder->notes.count ? coder->notes.at[address].origin : (pfb_origin){0};
 }
 
+static void tell(const pfb_coder *coder, void (*say)(pfb_report *, pfb_place, const char *, ...),
+                 const char *text)
+{
+    const pfb_origin *at = &coder->origin;
+    if (!at->routine)
+        say(coder->scope.report, at->place, "%s", text);
+    else
+        say(coder->scope.report, at->place, "in %s, line %lu: %s", at->routine,
+            (unsigned long)at->line, text);
+}
+
 pfb_operand pfb_code_error(pfb_coder *coder, const char *format, ...)
 {
     char text[LONGEST_MESSAGE];
@@ -43,7 +54,7 @@ pfb_operand pfb_code_error(pfb_coder *coder, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    pfb_error(coder->scope.report, coder->origin.place, "%s", text);
+    tell(coder, pfb_error, text);
     return (pfb_operand){0};
 }
 
@@ -54,7 +65,7 @@ void pfb_code_warning(pfb_coder *coder, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    pfb_warning(coder->scope.report, coder->origin.place, "%s", text);
+    tell(coder, pfb_warning, text);
 }
 
 static uint8_t *static_at(const pfb_coder *coder, uint32_t address)

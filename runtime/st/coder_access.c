@@ -38,9 +38,8 @@ pfb_operand pfb_code_index(pfb_coder *coder, const pfb_datatype *array, pfb_oper
         return pfb_code_error(coder, "an index must be an integer, not %s", index.type->name);
     int64_t known;
     if (pfb_code_integer(coder, index, &known) && (known < array->low || known > array->high))
-        return pfb_code_error(coder, "the index %" PRId64 " is out of range for %s%s%s", known,
-                              array->name, coder->origin.routine ? " in " : "",
-                              coder->origin.routine ? coder->origin.routine : "");
+        return pfb_code_error(coder, "the index %" PRId64 " is out of range for %s", known,
+                              array->name);
 
     const pfb_datatype *type = pfb_elementary(PFB_FORM_UDINT);
     const pfb_instruction find = {PFB_OP_INDEX, (uint8_t)index.type->form,
