@@ -18,7 +18,7 @@ typedef struct row {
     const char *conformance;
     char type[64];
     char initial[PFB_VALUE_TEXT_SIZE];
-    char notes[4 * PFB_VALUE_TEXT_SIZE];
+    char notes[PFB_MEANING_SIZE];
 } row;
 
 static void note(row *r, const char *before, const char *text, const char *after)
@@ -32,8 +32,10 @@ static const char *use_of(const pfb_parameter *parameter)
 {
     if (parameter->direction != PFB_DIRECTION_CONTAINED)
         return parameter->direction == PFB_DIRECTION_INPUT ? "input" : "output";
-    if (parameter->access != PFB_ACCESS_READ_WRITE)
-        return parameter->access == PFB_ACCESS_START_ONLY ? "fixed" : "output";
+    if (parameter->access == PFB_ACCESS_READ_ONLY)
+        return "output";
+    if (parameter->access == PFB_ACCESS_START_ONLY)
+        return parameter->storage == PFB_STORAGE_NON_VOLATILE ? "kept" : "fixed";
     if (parameter->roles & PFB_ROLE_COMMAND)
         return "command";
     return parameter->storage == PFB_STORAGE_STATIC ? "setting" : "operating";
@@ -57,7 +59,48 @@ static void note_condition(row *r, const pfb_block_type *type, const pfb_conditi
     note(r, "", ".", "");
 }
 
-static void describe(row *r, const pfb_block_type *type, const pfb_block *fresh, unsigned index)
+/* Other tools know a choice only by its number. Of modes, only those in `supported` are given. */
+static void note_numbers(row *r, const pfb_domain *domain, uint32_t supported)
+{
+    const char *before = domain->kind == PFB_DOMAIN_FLAGS ? " The sum of any of: " : " Values: ";
+    for (unsigned i = 0; i < domain->choice_count; i++) {
+        const pfb_choice *choice = &domain->choices[i];
+        char number[16];
+        snprintf(number, sizeof number, "%lu", (unsigned long)choice->value);
+        if (choice->value & ~supported)
+            continue;
+        note(r, before, number, " = ");
+        note(r, "", choice->name, "");
+        before = ", ";
+    }
+    note(r, "", ".", "");
+}
+
+static void note_values(row *r, const pfb_block_type *type, const pfb_block *fresh, unsigned index,
+                        bool numbered)
+{
+    const pfb_parameter *parameter = pfb_parameter_at(type, index);
+    const bool is_mode = index == PFB_INDEX_MODE || index == PFB_INDEX_PERMITTED_MODES;
+    char text[PFB_VALUE_TEXT_SIZE];
+    if (pfb_parameter_is(parameter, PFB_DOMAIN_STATUS)) {
+        note(r, " ", numbered ? "Bad from 0, Uncertain from 64, Good from 128." : "", "");
+        return;
+    }
+    if (numbered && (pfb_parameter_is(parameter, PFB_DOMAIN_CHOICE) ||
+                     pfb_parameter_is(parameter, PFB_DOMAIN_FLAGS))) {
+        note_numbers(r, parameter->domain, is_mode ? fresh->supported_modes : UINT32_MAX);
+        return;
+    }
+    if (is_mode)
+        pfb_format_value(pfb_parameter_at(type, PFB_INDEX_PERMITTED_MODES),
+                         pfb_integer(fresh->supported_modes), text);
+    else
+        pfb_describe_domain(parameter, text);
+    note(r, " Values: ", text, ".");
+}
+
+static void describe(row *r, const pfb_block_type *type, const pfb_block *fresh, unsigned index,
+                     bool numbered)
 {
     const pfb_parameter *parameter = pfb_parameter_at(type, index);
     const char *const classes[] = {"", "M", "O", "C"};
@@ -76,12 +119,9 @@ static void describe(row *r, const pfb_block_type *type, const pfb_block *fresh,
 
     const pfb_parameter *modes = pfb_parameter_at(type, PFB_INDEX_PERMITTED_MODES);
     note(r, "", parameter->help, "");
-    if (index == PFB_INDEX_MODE || index == PFB_INDEX_PERMITTED_MODES)
-        pfb_format_value(modes, pfb_integer(fresh->supported_modes), text);
-    else
-        pfb_describe_domain(parameter, text);
-    if (!pfb_parameter_is(parameter, PFB_DOMAIN_STATUS))
-        note(r, " Values: ", text, ".");
+    note_values(r, type, fresh, index, numbered);
+    if (numbered && units && parameter->units != PFB_UNITS_NONE)
+        note(r, " In ", units, ".");
     if (parameter->units_offset) {
         const pfb_parameter *holder =
             pfb_parameter_at(type, pfb_parameter_held_at(type, parameter->units_offset));
@@ -100,8 +140,10 @@ static void print_wrapped(FILE *stream, const char *text)
     while (*text) {
         size_t length = strlen(text);
         if (length > LINE_WIDTH - INDENT)
-            for (length = LINE_WIDTH - INDENT; length > 1 && text[length] != ' ';)
+            for (length = LINE_WIDTH - INDENT; length > 0 && text[length] != ' ';)
                 length--;
+        if (length == 0)
+            length = 1 + strcspn(text + 1, " ");
         fprintf(stream, "%*s%.*s\n", INDENT, "", (int)length, text);
         text += length + (text[length] == ' ');
     }
@@ -147,8 +189,18 @@ void pfb_print_type_sheet(FILE *stream, const pfb_block_type *type, bool markdow
                 "Parameter", "Use", "Class", "Type", "Default");
     for (unsigned index = 0; index < pfb_parameter_count(type); index++) {
         row r;
-        describe(&r, type, fresh, index);
+        describe(&r, type, fresh, index, false);
         print_row(stream, index, pfb_parameter_at(type, index)->name, &r, markdown);
     }
     free(fresh);
+}
+
+void pfb_describe_pin(const pfb_block_type *type, const pfb_block *fresh, unsigned index,
+                      char meaning[PFB_MEANING_SIZE])
+{
+    row r;
+    describe(&r, type, fresh, index, true);
+    if (pfb_parameter_at(type, index)->access == PFB_ACCESS_START_ONLY)
+        note(&r, " ", "Takes only a starting value.", "");
+    snprintf(meaning, PFB_MEANING_SIZE, "%s", r.notes + strspn(r.notes, " "));
 }
