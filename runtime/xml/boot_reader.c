@@ -2,6 +2,7 @@
 
 #include "runtime/support/name_index.h"
 #include "runtime/support/suggest.h"
+#include "runtime/xml/boot_type.h"
 #include "runtime/xml/xml_parser.h"
 
 #include <ctype.h>
@@ -102,12 +103,14 @@ static pfb_node *add_instance(boot_reader *reader, const pfb_xml_element *object
         pfb_error(reader->report, object->place, "'%s' has been created already", name->text);
         return NULL;
     }
-    /* 4diac 3 may add a hash of the type's source, which only its own runtime can check. */
-    const size_t length = strcspn(type->text, "#");
-    char *plain_type = memcpy(pfb_allocate(length + 1, 1), type->text, length);
-    const pfb_property properties[] = {*name, {"Type", plain_type, type->line, type->column}};
+    pfb_boot_type parts = pfb_boot_type_split(type->text);
+    const pfb_property properties[] = {*name, {"Type", parts.name, type->line, type->column}};
     pfb_node *node = pfb_node_add(reader->model, parent, tag, object->place, properties, 2);
-    free(plain_type);
+    if (parts.attribute)
+        pfb_node_add(
+            reader->model, node, "Attribute", object->place,
+            (pfb_property[]){{"Name", parts.attribute, 0, 0}, {"Value", parts.value, 0, 0}}, 2);
+    free(parts.name);
     pfb_name_add(&reader->names, reader->target, pfb_node_text(node, "Name"), (uint32_t)number);
     return node;
 }
@@ -154,7 +157,7 @@ static void set_parameter(boot_reader *reader, pfb_node *owner, pfb_place place,
                           pfb_property value)
 {
     size_t count = 0;
-    PFB_EACH_CHILD (earlier, owner, NULL) {
+    PFB_EACH_CHILD (earlier, owner, "Parameter") {
         if (strcasecmp(pfb_node_text(earlier, "Name"), name.text) == 0) {
             pfb_node_remove(owner, earlier);
             break;
@@ -391,8 +394,8 @@ bool pfb_read_boot_file(pfb_model *model, pfb_input *input)
                           .report = input->report,
                           .device_parameters = pfb_node_holder(model),
                           .declared_resources = pfb_node_holder(model)};
-    const bool is_whole =
-        pfb_xml_parse(input, &(pfb_xml_listener){on_start, on_end, &reader, true});
+    const bool is_whole = pfb_xml_parse(
+        input, &(pfb_xml_listener){on_start, on_end, &reader, true, &model->lost_comment});
     if (is_whole)
         add_system(&reader, input->file);
     free(reader.resources.at);

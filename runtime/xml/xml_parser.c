@@ -228,6 +228,8 @@ bool pfb_xml_parse(pfb_input *input, const pfb_xml_listener *listener)
     if (!is_whole && !was_told)
         pfb_error(input->report, (pfb_place){.file = input->file}, "libxml2 could not read it");
 
+    if (!listener->first_comment->line)
+        *listener->first_comment = parser->filter.first_comment;
     xmlFreeParserCtxt(parser->library);
     for (size_t i = 0; i < PFB_DEEPEST_XML; i++) {
         free(parser->frames[i].attributes.at);

@@ -27,6 +27,7 @@ typedef struct pfb_xml_listener {
     /* The file is a row of elements, which are given a root. The root's content is then only the
      * text since the last of them. */
     bool is_boot_file;
+    pfb_place *first_comment; /* set if its line is 0 */
 } pfb_xml_listener;
 
 /* False if it stopped, or after reporting a fault. */

@@ -128,7 +128,8 @@ static bool on_end(void *context, const pfb_xml_element *element)
 bool pfb_read_xml(pfb_model *model, pfb_input *input)
 {
     xml_reader reader = {model, input->report, .file_holder = pfb_node_holder(model)};
-    if (!pfb_xml_parse(input, &(pfb_xml_listener){on_start, on_end, &reader, false}))
+    if (!pfb_xml_parse(input,
+                       &(pfb_xml_listener){on_start, on_end, &reader, false, &model->lost_comment}))
         return false;
 
     /* Only now is it certain that no fault follows the root. */
