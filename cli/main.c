@@ -9,6 +9,7 @@
 static const pfb_command *const commands[] = {
     &pfb_sim_command,
     &pfb_check_command,
+    &pfb_convert_command,
     &pfb_types_command,
     &pfb_show_command,
 };
