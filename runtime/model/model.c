@@ -49,11 +49,23 @@ static const pfb_store_chunk *chunk_of(const pfb_node *node)
     return (const void *)((const char *)node - offset_of(node));
 }
 
-static pfb_node *follow(const pfb_node *node, const uint8_t *field)
+static pfb_store_link link_in(const uint8_t *field)
 {
     pfb_store_link link = 0;
     memcpy(&link, field, sizeof link);
-    return link ? pfb_store_follow(chunk_of(node)->store, link) : NULL;
+    return link;
+}
+
+static pfb_node *next_of(const pfb_node *node)
+{
+    return pfb_store_follow(chunk_of(node)->store, link_in(node->next));
+}
+
+static bool has_children(const pfb_node *node) { return link_in(node->last_child) != 0; }
+
+static pfb_node *last_child_of(const pfb_node *node)
+{
+    return pfb_store_follow(chunk_of(node)->store, link_in(node->last_child));
 }
 
 static void point(uint8_t *field, const pfb_node *target)
@@ -199,10 +211,13 @@ pfb_node *pfb_node_add(pfb_model *model, pfb_node *parent, const char *tag, pfb_
         parent = model->root;
 
     pfb_node *node = pack(store_of(model), tag, place, properties, count);
-    pfb_node *last = follow(parent, parent->last_child);
-    point(node->next, last ? follow(last, last->next) : node);
-    if (last)
+    if (has_children(parent)) {
+        pfb_node *last = last_child_of(parent);
+        point(node->next, next_of(last));
         point(last->next, node);
+    } else {
+        point(node->next, node);
+    }
     point(parent->last_child, node);
     return node;
 }
@@ -237,11 +252,11 @@ void pfb_node_adopt(pfb_node *node, pfb_node *holder)
 
 void pfb_node_remove(pfb_node *parent, const pfb_node *child)
 {
-    pfb_node *last = follow(parent, parent->last_child);
+    pfb_node *last = last_child_of(parent);
     pfb_node *before = last;
-    while (follow(before, before->next) != child)
-        before = follow(before, before->next);
-    point(before->next, follow(child, child->next));
+    while (next_of(before) != child)
+        before = next_of(before);
+    point(before->next, next_of(child));
     if (child == last)
         point(parent->last_child, before == child ? NULL : before);
 }
@@ -301,10 +316,11 @@ pfb_property pfb_node_property(const pfb_node *node, size_t index)
 
 const pfb_node *pfb_node_child(const pfb_node *parent, const pfb_node *previous, const char *tag)
 {
-    const pfb_node *last = parent ? follow(parent, parent->last_child) : NULL;
-    while (last && previous != last) {
-        const pfb_node *before = previous ? previous : last;
-        previous = follow(before, before->next);
+    if (!parent || !has_children(parent))
+        return NULL;
+    const pfb_node *last = last_child_of(parent);
+    while (previous != last) {
+        previous = next_of(previous ? previous : last);
         if (!tag || pfb_node_is(previous, tag))
             return previous;
     }

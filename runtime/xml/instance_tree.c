@@ -58,7 +58,7 @@ static uint32_t find_copy(const grower *g, const pfb_tree_instance *mapped)
 static void apply_mapping(grower *g, pfb_tree_instance *instance)
 {
     const uint32_t number = find(g, MAPPING_NAMES, instance->path);
-    const pfb_node *mapping = number == PFB_NONE ? NULL : g->mappings.at[number];
+    const pfb_node *mapping = number < g->mappings.count ? g->mappings.at[number] : NULL;
     if (!mapping)
         return;
     g->mappings.at[number] = NULL;

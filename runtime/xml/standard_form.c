@@ -39,7 +39,7 @@ static unsigned kinds_at(const sorter *s, const char *end, bool is_source)
     const char *dot = strchr(end, '.');
     for (int i = 0; dot && i < 64; i++, dot = strchr(dot + 1, '.')) {
         const uint32_t block = pfb_name_find(&s->names, 0, end, (size_t)(dot - end));
-        if (block != PFB_NONE) {
+        if (block < s->blocks.count) {
             class_ = pfb_class_of_instance(&s->quiet, s->blocks.at[block]);
             pin = dot + 1;
         }

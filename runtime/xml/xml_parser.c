@@ -76,7 +76,7 @@ static void open_frame(xml_parser *parser, frame *open, const xmlChar *tag, cons
     open->element.tag = copy_text(&into, tag);
     open->element.place = pfb_xml_filter_place(&parser->filter, PFB_MARK_ELEMENT);
     open->attributes.count = 0;
-    for (size_t i = 0; pairs && pairs[i]; i += 2) {
+    for (size_t i = 0; pairs && pairs[i] && pairs[i + 1]; i += 2) {
         const pfb_place place = pfb_xml_filter_place(&parser->filter, PFB_MARK_VALUE);
         const char *key = copy_text(&into, pairs[i]);
         const char *text = copy_text(&into, pairs[i + 1]);

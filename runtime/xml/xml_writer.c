@@ -104,7 +104,7 @@ static void write_attributes(xml_writer *writer, const pfb_node *node, const pfb
             word.is_required && !(pfb_node_is(node, "SubApp") && strcmp(key, "Type") == 0);
         if ((!text[0] && !is_required) || strcmp(key, "Text") == 0)
             continue;
-        if (!pfb_xml_allows_value(rule->tag, key, text))
+        if (!pfb_xml_allows_value(pfb_node_tag(node), key, text))
             depart(writer, node, "the value '", text, "'");
         if (!pfb_xml_put_attribute(writer->stream, key, text))
             report_inexact(writer, node, key);
@@ -145,7 +145,7 @@ static void fill_in(xml_writer *writer, const pfb_node *parent, const pfb_xml_wo
     end_element(writer, tag);
 }
 
-/* The DTD wants a transition in every chart, and an algorithm to have a body. */
+/* The DTD wants a transition in a chart, a sequence in a service and a body in an algorithm. */
 static void complete(xml_writer *writer, const pfb_node *node)
 {
     const pfb_node *state = pfb_node_is(node, "ECC") ? pfb_node_child(node, NULL, "ECState") : NULL;
@@ -155,6 +155,11 @@ static void complete(xml_writer *writer, const pfb_node *node)
         pfb_xml_put_attribute(writer->stream, "Destination", pfb_node_text(state, "Name"));
         pfb_xml_put_attribute(writer->stream, "Condition", "FALSE");
         end_element(writer, "ECTransition");
+    }
+    if (pfb_node_is(node, "Service") && !pfb_node_child(node, NULL, "ServiceSequence")) {
+        start_element(writer, "ServiceSequence");
+        pfb_xml_put_attribute(writer->stream, "Name", "unspecified");
+        end_element(writer, "ServiceSequence");
     }
     if (pfb_node_is(node, "Algorithm") && !pfb_node_child(node, NULL, NULL)) {
         start_element(writer, "ST");
@@ -178,14 +183,11 @@ static void write_child(xml_writer *writer, const pfb_node *parent, const pfb_xm
     writer->foreign_depth -= is_foreign;
 }
 
-static bool is_empty_list(xml_writer *writer, const pfb_node *node, const pfb_xml_rule *rule)
+static bool is_empty_list(const pfb_node *node, const pfb_xml_rule *rule)
 {
-    if (!rule || !rule->is_list || pfb_node_child(node, NULL, NULL))
-        return false;
-    if (pfb_node_text(node, "Comment")[0])
-        pfb_warning(writer->report, pfb_node_place(node, NULL),
-                    "the DTD allows no empty <%s>, so it is left out with its comment", rule->tag);
-    return true;
+    return rule && rule->is_list && !pfb_node_child(node, NULL, NULL) &&
+           !pfb_node_text(node, "Comment")[0] && !pfb_node_text(node, "LeftInterface")[0] &&
+           !pfb_node_text(node, "RightInterface")[0];
 }
 
 static void write_children(xml_writer *writer, const pfb_node *node, const pfb_xml_rule *rule)
@@ -198,7 +200,7 @@ static void write_children(xml_writer *writer, const pfb_node *node, const pfb_x
                 continue;
             const pfb_xml_rule *inner = pfb_xml_rule_for(pfb_node_tag(child));
             /* The first list of its kind takes in the others. */
-            if (is_empty_list(writer, child, inner) || (has_one && inner && inner->is_list))
+            if (is_empty_list(child, inner) || (has_one && inner && inner->is_list))
                 continue;
             write_child(writer, node, rule, child);
             has_one = true;
