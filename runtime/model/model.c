@@ -70,7 +70,7 @@ static pfb_node *last_child_of(const pfb_node *node)
 
 static void point(uint8_t *field, const pfb_node *target)
 {
-    const pfb_store_link link = target ? chunk_of(target)->number << 16 | offset_of(target) : 0;
+    const pfb_store_link link = chunk_of(target)->number << 16 | offset_of(target);
     memcpy(field, &link, sizeof link);
 }
 
@@ -247,7 +247,7 @@ pfb_node *pfb_node_copy(pfb_model *model, pfb_node *parent, const pfb_node *orig
 void pfb_node_adopt(pfb_node *node, pfb_node *holder)
 {
     memcpy(node->last_child, holder->last_child, sizeof node->last_child);
-    point(holder->last_child, NULL);
+    memset(holder->last_child, 0, sizeof holder->last_child);
 }
 
 void pfb_node_remove(pfb_node *parent, const pfb_node *child)
@@ -257,8 +257,10 @@ void pfb_node_remove(pfb_node *parent, const pfb_node *child)
     while (next_of(before) != child)
         before = next_of(before);
     point(before->next, next_of(child));
-    if (child == last)
-        point(parent->last_child, before == child ? NULL : before);
+    if (child == before)
+        memset(parent->last_child, 0, sizeof parent->last_child);
+    else if (child == last)
+        point(parent->last_child, before);
 }
 
 const char *pfb_model_keep(pfb_model *model, const char *text)

@@ -140,7 +140,8 @@ static void connect(flattener *f, const route *from, pfb_tree_end end)
     const pfb_place place = pfb_node_place(from->first->node, NULL);
     const bool is_by_hand = f->tree.instances.at[from->first->owner].role == PFB_TREE_RESOURCE;
 
-    if (source->resource == PFB_NONE && destination->resource == PFB_NONE)
+    if ((source->resource == PFB_NONE && destination->resource == PFB_NONE) ||
+        (!is_by_hand && (source->is_wired_there || destination->is_wired_there)))
         return;
     if (!source->is_mapped || !destination->is_mapped) {
         pfb_warning(f->scope->report, place,
@@ -261,16 +262,21 @@ static void add_wires(flattener *f)
     }
 }
 
-static void warn_of_unmapped(const flattener *f)
+static void report_unmapped(const flattener *f)
 {
     const pfb_tree_instance *first = NULL;
     size_t count = 0;
+    bool is_any_mapped = false;
     for (size_t i = 0; i < f->tree.instances.count; i++) {
         const pfb_tree_instance *instance = &f->tree.instances.at[i];
         if (instance->role == PFB_TREE_BLOCK && !instance->is_mapped && count++ == 0)
             first = instance;
+        is_any_mapped |= instance->role == PFB_TREE_BLOCK && instance->is_mapped;
     }
-    if (first)
+    if (first && !is_any_mapped)
+        pfb_error(f->scope->report, pfb_node_place(first->node, NULL),
+                  "no block is mapped to a resource, so the device would do nothing");
+    else if (first)
         pfb_warning(f->scope->report, pfb_node_place(first->node, NULL),
                     "%s is not mapped to a resource, so it is left out (%zu such in all)",
                     first->path, count);
@@ -298,7 +304,7 @@ static const pfb_node *add_device(flattener *f, const pfb_node *system, const pf
         pfb_node_adopt(pfb_node_add(f->model, network, "Connections", place, NULL, 0),
                        made->connections);
     }
-    warn_of_unmapped(f);
+    report_unmapped(f);
     return device;
 }
 

@@ -44,15 +44,18 @@ static bool has_room(grower *g, const pfb_node *node)
 }
 
 /* The resource's own block or subapplication that stands for a mapped one, or PFB_NONE. */
-static uint32_t find_copy(const grower *g, const pfb_tree_instance *mapped)
+static uint32_t find_copy(const grower *g, const pfb_tree_instance *mapped, const char *given)
 {
-    uint32_t copy = find(g, mapped->resource, mapped->path);
-    if (copy == PFB_NONE)
-        copy = find(g, mapped->resource, pfb_node_text(mapped->node, "Name"));
-    return copy != PFB_NONE && strcasecmp(pfb_node_text(g->tree.instances.at[copy].node, "Type"),
-                                          pfb_node_text(mapped->node, "Type")) == 0
-               ? copy
-               : PFB_NONE;
+    const char *const names[] = {given ? given : mapped->path,
+                                 given ? mapped->path : pfb_node_text(mapped->node, "Name")};
+    for (size_t i = 0; i < 2; i++) {
+        const uint32_t copy = find(g, mapped->resource, names[i]);
+        if (copy < g->tree.instances.count &&
+            strcasecmp(pfb_node_text(g->tree.instances.at[copy].node, "Type"),
+                       pfb_node_text(mapped->node, "Type")) == 0)
+            return copy;
+    }
+    return PFB_NONE;
 }
 
 static void apply_mapping(grower *g, pfb_tree_instance *instance)
@@ -65,6 +68,7 @@ static void apply_mapping(grower *g, pfb_tree_instance *instance)
     instance->is_mapped = true;
     instance->resource = PFB_NONE;
     instance->copied = NULL;
+    instance->is_wired_there = false;
 
     const char *to = pfb_node_text(mapping, "To");
     const char *device = pfb_node_text(g->device, "Name");
@@ -74,14 +78,16 @@ static void apply_mapping(grower *g, pfb_tree_instance *instance)
     const char *dot = resource + strcspn(resource, ".");
     instance->resource =
         pfb_name_find(&g->tree.names, RESOURCE_NAMES, resource, (size_t)(dot - resource));
-    uint32_t copy = PFB_NONE;
-    if (instance->resource != PFB_NONE)
-        copy = *dot ? find(g, instance->resource, dot + 1) : find_copy(g, instance);
-    if (copy != PFB_NONE)
-        instance->copied = g->tree.instances.at[copy].path;
-    else if (instance->resource == PFB_NONE || *dot)
+    if (instance->resource == PFB_NONE) {
         pfb_error(g->scope->report, pfb_node_place(mapping, "To"),
-                  "%s is not a resource, or a block in one", to);
+                  "there is no resource '%s' to map to", to);
+        return;
+    }
+    const uint32_t copy = find_copy(g, instance, *dot ? dot + 1 : NULL);
+    if (copy < g->tree.instances.count) {
+        instance->copied = g->tree.instances.at[copy].path;
+        instance->is_wired_there = *dot != '\0';
+    }
 }
 
 static uint32_t add_instance(grower *g, pfb_tree_instance instance, uint32_t name_scope)
@@ -115,6 +121,7 @@ static pfb_tree_instance member_of(grower *g, uint32_t parent, const pfb_node *n
         .depth = outer->depth + 1,
         .resource = outer->resource,
         .is_mapped = outer->is_mapped,
+        .is_wired_there = outer->is_wired_there,
         .copied = outer->copied ? pfb_tree_join(&g->tree, outer->copied, name) : NULL,
     };
     pfb_scope scope = pfb_scope_within(g->scope, member.declaration);

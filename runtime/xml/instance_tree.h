@@ -22,9 +22,10 @@ typedef struct pfb_tree_instance {
     const pfb_class *class_;     /* NULL if its type is not known here */
     pfb_tree_role role;
     uint32_t parent, depth;
-    uint32_t resource;  /* the instance that it runs in, or PFB_NONE if none of this device's */
-    bool is_mapped;     /* to any device */
-    const char *copied; /* the path of the copy that the resource runs in its place, or NULL */
+    uint32_t resource;   /* the instance that it runs in, or PFB_NONE if none of this device's */
+    bool is_mapped;      /* to any device */
+    const char *copied;  /* the path of the copy that the resource runs in its place, or NULL */
+    bool is_wired_there; /* the mapping names the copy, and so leaves its wiring to the resource */
 } pfb_tree_instance;
 
 /* With a resource as its instance, the pin is the whole text, such as START.COLD. */

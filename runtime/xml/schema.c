@@ -142,6 +142,15 @@ bool pfb_xml_allows_child(const pfb_xml_rule *rule, const char *tag)
     return pfb_xml_list_has(rule->children, tag);
 }
 
+bool pfb_xml_occurs_once(const char *tag)
+{
+    return pfb_xml_list_has(
+        "Identification CompilerInfo ASN1Tag InterfaceList SubAppInterfaceList "
+        "BasicFB FBNetwork SubAppNetwork ST FBD LD Other InputPrimitive "
+        "DirectlyDerivedType EnumeratedType SubrangeType ArrayType StructuredType",
+        tag);
+}
+
 bool pfb_xml_allows_value(const char *tag, const char *key, const char *value)
 {
     static const struct {

@@ -32,6 +32,9 @@ bool pfb_xml_list_has(const char *list, const char *name);
 
 bool pfb_xml_allows_child(const pfb_xml_rule *rule, const char *tag);
 
+/* Whether no element may have two of these. Lists are not counted, as they can be joined. */
+bool pfb_xml_occurs_once(const char *tag);
+
 /* False if the DTD lists the values of this attribute, and this is not one of them. */
 bool pfb_xml_allows_value(const char *tag, const char *key, const char *value);
 

@@ -202,6 +202,8 @@ static void write_children(xml_writer *writer, const pfb_node *node, const pfb_x
             /* The first list of its kind takes in the others. */
             if (is_empty_list(child, inner) || (has_one && inner && inner->is_list))
                 continue;
+            if (has_one && pfb_xml_occurs_once(tag_within(node, child)))
+                depart(writer, child, "a second <", pfb_node_tag(child), ">");
             write_child(writer, node, rule, child);
             has_one = true;
         }

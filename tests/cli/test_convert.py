@@ -182,6 +182,7 @@ class Convert(CommandTest):
         for text, device, message in (
                 (plant(""), [], "choose it, as in --device D"),
                 (plant(""), ["--device", "Q"], "no device Q"),
+                (plant('<FB Name="X" Type="E_SR"/>'), ["--device", "D"], "no block is mapped"),
                 (plant(negated, X="D.R"), ["--device", "D"], "cannot negate"),
                 (plant('<SubApp Name="S" Type="Self"/>'), ["--device", "D"], "itself")):
             self.assertIn(message, self.refusal("a.sys", text, "b.fboot", *device))
