@@ -1,7 +1,6 @@
 /* pfb convert. */
 #include "cli/command.h"
 #include "cli/drafts.h"
-#include "runtime/model/load.h"
 #include "runtime/support/name_index.h"
 #include "runtime/text/text_writer.h"
 #include "runtime/types/catalog.h"
@@ -22,7 +21,7 @@ typedef struct conversion {
     const char *in, *out;
     pfb_scope scope;
     pfb_report quiet; /* for what is said of types that need not be known */
-    pfb_model read, restated;
+    pfb_model restated;
     const pfb_node *root;
     pfb_drafts drafts;
     pfb_name_index file_names;
@@ -198,15 +197,11 @@ static void to_boot_file(conversion *c)
     draft_types_beside(c);
 }
 
-/* Flattening looks up the file's own types, so for a boot file the catalog reads it. */
-static bool read_input(conversion *c, bool is_for_boot_file)
+static bool read_input(conversion *c)
 {
     for (size_t i = 0; pfb_call_text(c->call, "--types", i); i++)
         pfb_catalog_add_folder(&c->scope, pfb_call_text(c->call, "--types", i));
-    if (is_for_boot_file)
-        c->root = pfb_catalog_add_file(&c->scope, c->in);
-    else if (pfb_model_load(&c->read, c->in, c->report))
-        c->root = c->read.root;
+    c->root = pfb_catalog_add_file(&c->scope, c->in);
     if (c->report->errors)
         return false;
 
@@ -215,9 +210,6 @@ static bool read_input(conversion *c, bool is_for_boot_file)
         pfb_error(c->report, (pfb_place){.file = c->in}, "it declares nothing");
     else if (ends_with(c->in, ".sys"))
         pfb_catalog_add_folder(&c->scope, folder_of(c, c->in));
-    if (c->read.lost_comment.line)
-        pfb_warning(c->report, c->read.lost_comment,
-                    "this comment belongs to no declaration, so it and any like it are left out");
     return !c->report->errors;
 }
 
@@ -256,7 +248,7 @@ static int convert(pfb_call *call)
         return PFB_EXIT_FAULT;
     }
     c.scope = pfb_scope_new(c.report);
-    if (read_input(&c, is_boot_file)) {
+    if (read_input(&c)) {
         if (is_boot_file)
             to_boot_file(&c);
         else if (ends_with(c.out, ".fb"))
@@ -271,7 +263,6 @@ static int convert(pfb_call *call)
     pfb_name_index_free(&c.file_names);
     pfb_scope_free(&c.scope);
     pfb_model_free(&c.restated);
-    pfb_model_free(&c.read);
     fclose(c.quiet.stream);
     free(unsaid);
     return c.report->errors ? PFB_EXIT_FAULT : PFB_EXIT_DONE;

@@ -26,7 +26,6 @@ typedef struct pfb_model {
     pfb_arena arena;
     pfb_node *root; /* its children are the declarations */
     struct pfb_node_store *store;
-    pfb_place lost_comment; /* the first comment that no node holds; its line is 0 if none */
 } pfb_model;
 
 /* A line of 0 means that the property is where its node is. */

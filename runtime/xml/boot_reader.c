@@ -24,6 +24,7 @@ typedef struct boot_resource {
 typedef struct boot_reader {
     pfb_model *model;
     pfb_report *report;
+    const char *file;
     pfb_node *device_parameters, *declared_resources; /* holders */
     PFB_ARRAY(boot_resource) resources;
     size_t started_by_device; /* how many resources the device's START has reached */
@@ -349,6 +350,13 @@ static bool on_end(void *context, const pfb_xml_element *element)
     return true;
 }
 
+static void on_comment(void *context, const char *text)
+{
+    const boot_reader *reader = context;
+    pfb_warning(reader->report, (pfb_place){.file = reader->file},
+                "a boot file has no comments, so '%.40s' is passed over", text);
+}
+
 /* The file's name up to its first dot, made into an identifier. */
 static void name_after_file(char *name, size_t size, const char *path)
 {
@@ -392,10 +400,11 @@ bool pfb_read_boot_file(pfb_model *model, pfb_input *input)
 {
     boot_reader reader = {.model = model,
                           .report = input->report,
+                          .file = input->file,
                           .device_parameters = pfb_node_holder(model),
                           .declared_resources = pfb_node_holder(model)};
-    const bool is_whole = pfb_xml_parse(
-        input, &(pfb_xml_listener){on_start, on_end, &reader, true, &model->lost_comment});
+    const bool is_whole =
+        pfb_xml_parse(input, &(pfb_xml_listener){on_start, on_end, on_comment, &reader, true});
     if (is_whole)
         add_system(&reader, input->file);
     free(reader.resources.at);

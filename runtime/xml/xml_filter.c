@@ -134,8 +134,6 @@ static void start_markup(pfb_xml_filter *filter)
     if (is_at(filter, "<?")) {
         start_verbatim(filter, "<?", "?>");
     } else if (is_at(filter, "<!--")) {
-        if (!filter->first_comment.line)
-            filter->first_comment = filter->place;
         start_verbatim(filter, "<!--", "-->");
     } else if (is_at(filter, "<![CDATA[")) {
         start_verbatim(filter, "<![CDATA[", "]]>");

@@ -34,7 +34,7 @@ typedef struct pfb_xml_filter {
         PFB_IN_VERBATIM,
         PFB_IN_NOTHING_MORE
     } state;
-    pfb_place place, first_comment;
+    pfb_place place;
     const char *closer; /* of the comment, CDATA section or processing instruction */
     int quote;
     char key[6]; /* the start of the attribute's name */

@@ -164,6 +164,13 @@ static void on_cdata(void *context, const xmlChar *text, int length)
     open->cdata_end = open->content.count;
 }
 
+static void on_comment(void *context, const xmlChar *text)
+{
+    const xml_parser *parser = context;
+    if (!parser->has_stopped)
+        parser->listener->comment(parser->listener->context, (const char *)text);
+}
+
 /* The filter keeps every DOCTYPE back. Should one get through, it is still not read. */
 static void on_doctype(void *context, const xmlChar *name, const xmlChar *public_id,
                        const xmlChar *system_id)
@@ -211,6 +218,7 @@ bool pfb_xml_parse(pfb_input *input, const pfb_xml_listener *listener)
         .characters = on_text,
         .ignorableWhitespace = on_text,
         .cdataBlock = on_cdata,
+        .comment = on_comment,
         .error = on_error,
         .initialized = 1,
     };
@@ -228,8 +236,6 @@ bool pfb_xml_parse(pfb_input *input, const pfb_xml_listener *listener)
     if (!is_whole && !was_told)
         pfb_error(input->report, (pfb_place){.file = input->file}, "libxml2 could not read it");
 
-    if (!listener->first_comment->line)
-        *listener->first_comment = parser->filter.first_comment;
     xmlFreeParserCtxt(parser->library);
     for (size_t i = 0; i < PFB_DEEPEST_XML; i++) {
         free(parser->frames[i].attributes.at);

@@ -23,11 +23,11 @@ typedef struct pfb_xml_listener {
     /* Either gives false to stop, having reported why. `parent` is NULL for the root. */
     bool (*start)(void *context, const pfb_xml_element *element, const pfb_xml_element *parent);
     bool (*end)(void *context, const pfb_xml_element *element);
+    void (*comment)(void *context, const char *text);
     void *context;
     /* The file is a row of elements, which are given a root. The root's content is then only the
      * text since the last of them. */
     bool is_boot_file;
-    pfb_place *first_comment; /* set if its line is 0 */
 } pfb_xml_listener;
 
 /* False if it stopped, or after reporting a fault. */

@@ -1,9 +1,12 @@
 #include "runtime/xml/xml_reader.h"
 
 #include "runtime/support/suggest.h"
+#include "runtime/text/notes.h"
 #include "runtime/xml/xml_filter.h"
 #include "runtime/xml/xml_parser.h"
 
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const struct {
@@ -28,9 +31,11 @@ static const struct {
 typedef struct xml_reader {
     pfb_model *model;
     pfb_report *report;
+    const char *file;
     pfb_node *holders[PFB_DEEPEST_XML];
     const char *tags[PFB_DEEPEST_XML];
     pfb_node *file_holder;
+    pfb_node *remarks; /* comments that wait for the next element with a name or a source */
 } xml_reader;
 
 const char *pfb_xml_extension(const char *tag)
@@ -71,6 +76,23 @@ static const char *standard_tag(const char *tag, const char *parent)
     return tag;
 }
 
+static void on_comment(void *context, const char *text)
+{
+    xml_reader *reader = context;
+    text += strspn(text, " \t\n");
+    size_t length = strlen(text);
+    while (length && isspace((unsigned char)text[length - 1]))
+        length--;
+    char *trimmed = memcpy(pfb_allocate(length + 1, 1), text, length);
+    if (length)
+        pfb_node_add(reader->model, reader->remarks, "Attribute", (pfb_place){.file = reader->file},
+                     (pfb_property[]){{"Name", PFB_REMARK, 0, 0},
+                                      {"Type", "STRING", 0, 0},
+                                      {"Value", trimmed, 0, 0}},
+                     3);
+    free(trimmed);
+}
+
 static bool on_start(void *context, const pfb_xml_element *element, const pfb_xml_element *parent)
 {
     xml_reader *reader = context;
@@ -82,6 +104,8 @@ static bool on_start(void *context, const pfb_xml_element *element, const pfb_xm
     reader->tags[depth] = standard_tag(element->tag, parent ? reader->tags[depth - 1] : "");
     if (!reader->holders[depth])
         reader->holders[depth] = pfb_node_holder(reader->model);
+    if (!parent || pfb_xml_attribute(element, "Name") || pfb_xml_attribute(element, "Source"))
+        pfb_node_adopt(reader->holders[depth], reader->remarks);
     return true;
 }
 
@@ -127,10 +151,13 @@ static bool on_end(void *context, const pfb_xml_element *element)
 
 bool pfb_read_xml(pfb_model *model, pfb_input *input)
 {
-    xml_reader reader = {model, input->report, .file_holder = pfb_node_holder(model)};
-    if (!pfb_xml_parse(input,
-                       &(pfb_xml_listener){on_start, on_end, &reader, false, &model->lost_comment}))
+    xml_reader reader = {model, input->report, input->file, .file_holder = pfb_node_holder(model),
+                         .remarks = pfb_node_holder(model)};
+    if (!pfb_xml_parse(input, &(pfb_xml_listener){on_start, on_end, on_comment, &reader, false}))
         return false;
+
+    PFB_EACH_CHILD (remark, reader.remarks, NULL)
+        pfb_node_copy(model, reader.holders[0], remark, NULL, 0);
 
     /* Only now is it certain that no fault follows the root. */
     const pfb_node *root = pfb_node_child(reader.file_holder, NULL, NULL);

@@ -1,6 +1,6 @@
 /* The XML of IEC 61499-2, as engineering tools write it. Every element becomes a node and every
  * attribute a property, known or not. An element's content is its property Text, or the Value of an
- * Attribute. */
+ * Attribute. An XML comment is kept as the text form keeps one that stands alone. */
 #ifndef PFB_RUNTIME_XML_READER_H
 #define PFB_RUNTIME_XML_READER_H
 

@@ -57,3 +57,19 @@ bool pfb_xml_put_content(FILE *stream, const char *text)
     fputs("]]>", stream);
     return is_exact;
 }
+
+bool pfb_xml_put_comment(FILE *stream, const char *text)
+{
+    bool is_exact = true;
+    fputs("<!-- ", stream);
+    while (*text) {
+        if (strncmp(text, "--", 2) == 0) {
+            fputs("- ", stream);
+            text++;
+        } else if (!put_character(stream, &text)) {
+            is_exact = false;
+        }
+    }
+    fputs(" -->", stream);
+    return is_exact;
+}

@@ -14,4 +14,7 @@ bool pfb_xml_put_attribute(FILE *stream, const char *key, const char *text);
 /* An element's content, as CDATA. */
 bool pfb_xml_put_content(FILE *stream, const char *text);
 
+/* A comment, in which a space parts any two hyphens. */
+bool pfb_xml_put_comment(FILE *stream, const char *text);
+
 #endif

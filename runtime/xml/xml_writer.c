@@ -1,5 +1,6 @@
 #include "runtime/xml/xml_writer.h"
 
+#include "runtime/text/notes.h"
 #include "runtime/xml/schema.h"
 #include "runtime/xml/xml_reader.h"
 #include "runtime/xml/xml_text.h"
@@ -71,16 +72,35 @@ static void end_element(xml_writer *writer, const char *tag)
     }
 }
 
+static bool is_remark(const pfb_node *node)
+{
+    return pfb_node_is(node, "Attribute") && pfb_node_property_count(node) == 3 &&
+           strcmp(pfb_node_text(node, "Name"), PFB_REMARK) == 0 &&
+           strcmp(pfb_node_text(node, "Type"), "STRING") == 0 && !pfb_node_child(node, NULL, NULL);
+}
+
 static void report_inexact(xml_writer *writer, const pfb_node *node, const char *key)
 {
     const pfb_place place = pfb_node_place(node, key);
-    if (strcmp(key, "Comment") == 0) {
+    if (strcmp(key, "Comment") == 0 || is_remark(node)) {
         pfb_warning(writer->report, place,
                     "this comment has a control character or is not UTF-8; '?' is written for it");
     } else {
         pfb_error(writer->report, place,
                   "this %s has a control character or is not UTF-8, which XML cannot hold", key);
         writer->failed = true;
+    }
+}
+
+/* They go before their element, since the DTD allows nothing at all inside an empty one. */
+static void write_remarks(xml_writer *writer, const pfb_node *node)
+{
+    PFB_EACH_CHILD (remark, node, "Attribute") {
+        if (!is_remark(remark))
+            continue;
+        start_line(writer);
+        if (!pfb_xml_put_comment(writer->stream, pfb_node_text(remark, "Value")))
+            report_inexact(writer, remark, "Value");
     }
 }
 
@@ -212,7 +232,7 @@ static void write_children(xml_writer *writer, const pfb_node *node, const pfb_x
     }
     complete(writer, node);
     PFB_EACH_CHILD (child, node, NULL)
-        if (!pfb_xml_list_has(known, tag_within(node, child)))
+        if (!pfb_xml_list_has(known, tag_within(node, child)) && !is_remark(child))
             write_child(writer, node, rule, child);
 }
 
@@ -222,6 +242,7 @@ static void write_element(xml_writer *writer, const pfb_node *parent, const pfb_
     const pfb_xml_rule *rule = pfb_xml_rule_for(tag);
     const pfb_xml_rule *outer = parent ? pfb_xml_rule_for(pfb_node_tag(parent)) : NULL;
     const bool was_inline = writer->is_inline;
+    write_remarks(writer, node);
     start_element(writer, tag);
     write_attributes(writer, node, rule);
 
@@ -234,8 +255,10 @@ static void write_element(xml_writer *writer, const pfb_node *parent, const pfb_
     }
     write_children(writer, node, rule);
     if (rule && rule->is_list && outer && pfb_xml_list_has(outer->children, tag))
-        for (const pfb_node *more = node; (more = pfb_node_child(parent, more, tag));)
+        for (const pfb_node *more = node; (more = pfb_node_child(parent, more, tag));) {
+            write_remarks(writer, more);
             write_children(writer, more, rule);
+        }
     end_element(writer, tag);
     writer->is_inline = was_inline;
 }

@@ -79,10 +79,13 @@ class Convert(CommandTest):
         self.assertEqual(again.attrib, ElementTree.fromstring(block).attrib)
         self.assertEqual(again.find("Attribute").get("Value"), "red")
 
-    def test_it_says_that_an_xml_comment_is_lost(self):
-        done = self.pfb("convert", self.write("a.fbt", '<FBType Name="A">\n<!--x--></FBType>'), "-")
-        self.assertIn("a.fbt:2:1: warning: this comment", done.stderr)
-        self.assertEqual(ElementTree.fromstring(done.stdout).get("Name"), "A")
+    def test_a_comment_that_stands_alone_is_an_xml_comment(self):
+        self.write("a.fb", "(* Rev. 2 *)\n\n(* The loop *)\n" + LOOP)
+        self.assertEqual(self.pfb("convert", "a.fb", "b.sys").stderr, "")
+        self.assertIn("<!-- Rev. 2 -->", (self.folder / "b.sys").read_text())
+        self.assertEqual(self.tree("b.sys").get("Comment"), "The loop")
+        self.pfb("convert", "b.sys", "c.fb")
+        self.assertIn("Rev. 2", (self.folder / "c.fb").read_text())
 
     def test_types_go_beside_their_system_but_replace_nothing(self):
         done = self.pfb("convert", self.write("a.fb", TYPES + LOOP), "b.sys")

@@ -29,7 +29,9 @@ static void the_content_decides_the_form_and_unknown_parts_are_kept(void)
                 "<!DOCTYPE Other SYSTEM \"missing.dtd\"[]><!-- <a b=' -->\r\n"
                 "<FBType Name='A' GUID='7'>\r\n <Position> <X>3</X> </Position>\r\n</FBType>");
     ASSERT_TEXT(file.messages, "");
-    ASSERT_TEXT(file.outline, "FBType(Name=A,GUID=7){Position(){X(Text=3)}}");
+    ASSERT_TEXT(file.outline,
+                "FBType(Name=A,GUID=7){Attribute(Name=Remark,Type=STRING,Value=<a b=')"
+                "Position(){X(Text=3)}}");
 }
 
 static void places_count_characters(void)
