@@ -109,7 +109,7 @@ class Convert(CommandTest):
 
     def test_faults_leave_files_alone(self):
         self.assertIn("a.sys:1:", self.refusal("a.sys", "<System>", "b.fb"))
-        self.assertIn("declares nothing", self.refusal("a.fb", "", "b.fboot"))
+        self.assertIn("this file has none", self.refusal("a.fb", TYPES, "b.fboot"))
         self.pfb("convert", "a.sys", "./a.sys", status=2)
         self.pfb("convert", "a.sys", "b.fb", "--device", "D", status=2)
 
