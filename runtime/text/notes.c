@@ -193,6 +193,11 @@ void pfb_take_comments(pfb_parser *parser, pfb_draft *draft)
     take_comments(parser, draft, count_passed(parser), false);
 }
 
+void pfb_take_comments_above(pfb_parser *parser, pfb_draft *draft)
+{
+    take_comments(parser, draft, parser->comments.count, false);
+}
+
 void pfb_take_item_comments(pfb_parser *parser, pfb_draft *draft)
 {
     take_comments(parser, draft, count_passed(parser), true);

@@ -15,6 +15,9 @@ void pfb_read_pragma(pfb_parser *parser, pfb_draft *draft);
  * it, become its Comment. Any others that have been passed become its remarks. */
 void pfb_take_comments(pfb_parser *parser, pfb_draft *draft);
 
+/* The same before any of the draft has been read. */
+void pfb_take_comments_above(pfb_parser *parser, pfb_draft *draft);
+
 /* The same after a heading, which may also have its comment on the next line. */
 void pfb_take_heading_comments(pfb_parser *parser, pfb_draft *draft);
 

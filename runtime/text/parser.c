@@ -74,7 +74,8 @@ const char *pfb_parser_complain(pfb_parser *parser, const char *wanted, const ch
     const char *meant = NULL;
     for (; keywords && *keywords && token.kind == PFB_TOKEN_NAME; keywords++) {
         const pfb_suggestion before = suggestion;
-        pfb_suggest(&suggestion, *keywords);
+        if (**keywords != '{')
+            pfb_suggest(&suggestion, *keywords);
         if (strcmp(before.text, suggestion.text) != 0)
             meant = *keywords;
     }

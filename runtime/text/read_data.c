@@ -19,8 +19,7 @@ void pfb_read_event(pfb_parser *parser, pfb_draft *list, const char *tag)
         else
             pfb_draft_add(event, with);
     }
-    pfb_finish_entry(parser, event);
-    if (*pfb_draft_text(event, "Name"))
+    if (pfb_finish_entry(parser, event) || *pfb_draft_text(event, "Name"))
         pfb_draft_add(list, event);
     else
         pfb_draft_free(event);

@@ -146,7 +146,7 @@ void pfb_read_method(pfb_parser *parser, pfb_draft *list)
     pfb_scanner *scanner = &parser->scanner;
     pfb_draft *method = pfb_parser_draft(parser, "Method");
     pfb_draft_set_text(method, "Name", "");
-    pfb_take_comments(parser, method);
+    pfb_take_comments_above(parser, method);
 
     scanner->comments = NULL;
     pfb_scanner_take(scanner);

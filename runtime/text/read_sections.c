@@ -77,16 +77,41 @@ static void read_inner_container(pfb_parser *parser, pfb_draft *parent, const ch
     pfb_draft_free(inner);
 }
 
+static bool has_qualifier(const pfb_parser *parser, const pfb_section *section)
+{
+    pfb_scanner ahead = pfb_scanner_ahead(&parser->scanner);
+    pfb_scanner_take(&ahead);
+    return pfb_token_is(pfb_scanner_take(&ahead), section->qualifier) &&
+           !pfb_token_is(ahead.token, ":") && !pfb_token_is(ahead.token, ",");
+}
+
 /* The row for a keyword; one with a qualifier is preferred if that word follows. */
 static const pfb_section *section_for(const pfb_parser *parser, const body *b, const char *keyword)
 {
     const pfb_section *found = NULL;
     for (const pfb_section *section = pfb_sections; section->keyword; section++) {
         if ((section->kinds & b->container->kind) && is(section->keyword, keyword) &&
-            (!found || (section->qualifier && pfb_parser_before(parser, section->qualifier))))
+            (!found || (section->qualifier && has_qualifier(parser, section))))
             found = section;
     }
     return found;
+}
+
+/* Reads what IEC 61131-3 allows after VAR, and refuses what would have no effect. */
+static void read_qualifier(pfb_parser *parser, const pfb_section *section)
+{
+    static const char *const others[] = {"CONSTANT", "RETAIN", "NON_RETAIN", "PERSISTENT", NULL};
+    const pfb_token token = parser->scanner.token;
+    if (section->qualifier) {
+        pfb_parser_expect(parser, section->qualifier);
+    } else if (section->read_entry == pfb_read_variable && pfb_token_is_any(token, others) &&
+               pfb_scanner_peek(&parser->scanner).kind == PFB_TOKEN_NAME) {
+        if (!pfb_token_is(token, "NON_RETAIN"))
+            pfb_error(parser->report, token.place, "%s %.*s is not supported", section->keyword,
+                      (int)token.length, token.text);
+        pfb_scanner_take(&parser->scanner);
+    }
+    parser->lost = false;
 }
 
 static void read_section(pfb_parser *parser, body *b, const pfb_section *section)
@@ -94,9 +119,7 @@ static void read_section(pfb_parser *parser, body *b, const pfb_section *section
     pfb_draft *list = list_of(parser, b, section);
     if (section->closer) {
         pfb_scanner_take(&parser->scanner);
-        if (section->qualifier)
-            pfb_parser_expect(parser, section->qualifier);
-        parser->lost = false;
+        read_qualifier(parser, section);
         pfb_read_list(parser, list, section->read_entry, section->entry, section->closer);
     } else if (is(section->entry, "Algorithm")) {
         pfb_read_algorithm(parser, list);

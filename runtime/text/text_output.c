@@ -77,8 +77,9 @@ static const char *what_follows(pfb_phrase phrase)
 static bool reads_back(pfb_text_output *out, pfb_phrase phrase, const char *text, size_t from)
 {
     const size_t length = strlen(text);
+    /* A bracket before a * would open a comment, and a range has dots of its own. */
     if (pfb_has_controls(text, "") || is_keyword(text) ||
-        (phrase == PFB_PHRASE_ARGUMENTS && *text == '*') ||
+        (phrase != PFB_PHRASE_SIZE && *text == '*') ||
         (phrase == PFB_PHRASE_BOUND && strchr(text, '.')))
         return false;
 
@@ -188,10 +189,28 @@ void pfb_end_line(pfb_text_output *out)
         pfb_flush_lines(out);
 }
 
-void pfb_end_commented_line(pfb_text_output *out, const pfb_node *node)
+const char *pfb_comment_of(const pfb_node *node, bool is_long)
 {
     const char *comment = pfb_node_text(node, "Comment");
-    if (comment[strspn(comment, " \t\n")] && pfb_fits_in_comment(comment)) {
+    comment += strspn(comment, " \t\n");
+    const char *rest = comment + strcspn(comment, "\n");
+    const bool has_more = rest[strspn(rest, " \t\n")] != '\0';
+    return *comment && has_more == is_long && pfb_fits_in_comment(comment) ? comment : NULL;
+}
+
+void pfb_write_long_comment(pfb_text_output *out, const pfb_node *node)
+{
+    const char *comment = pfb_comment_of(node, true);
+    if (comment) {
+        pfb_put_comment(out, comment);
+        pfb_end_line(out);
+    }
+}
+
+void pfb_end_commented_line(pfb_text_output *out, const pfb_node *node)
+{
+    const char *comment = pfb_comment_of(node, false);
+    if (comment) {
         pfb_put_text(out, PFB_COLUMN);
         pfb_put_comment(out, comment);
     }

@@ -45,7 +45,11 @@ void pfb_put_comment(pfb_text_output *out, const char *text);
 
 void pfb_end_line(pfb_text_output *out);
 
-/* Ends the line with the node's Comment, if that fits in one. */
+/* The node's Comment if it fits in one, and has several lines or one as asked; otherwise NULL. */
+const char *pfb_comment_of(const pfb_node *node, bool is_long);
+
+/* A Comment of several lines goes above its node, and a short one ends its line. */
+void pfb_write_long_comment(pfb_text_output *out, const pfb_node *node);
 void pfb_end_commented_line(pfb_text_output *out, const pfb_node *node);
 
 void pfb_put_line(pfb_text_output *out, const char *text);

@@ -199,7 +199,7 @@ static void write_heading(pfb_text_output *out, const pfb_container *container,
 {
     const bool is_inline = pfb_node_is(node, "SubApp");
     const bool is_instance = is_inline || container->has_type;
-    pfb_write_remarks(out, node);
+    pfb_write_comments_above(out, node);
     pfb_flush_lines(out);
     pfb_put_text(out, is_inline ? "" : container->keyword);
     pfb_put_text(out, is_inline ? "" : " ");

@@ -99,7 +99,7 @@ static void write_structure(pfb_text_output *out, const pfb_node *type, const pf
     PFB_EACH_CHILD (member, structure, NULL) {
         if (pfb_node_is(member, "VarDeclaration") ||
             pfb_node_is(member, "SubrangeVarDeclaration")) {
-            pfb_write_remarks(out, member);
+            pfb_write_comments_above(out, member);
             pfb_write_variable(out, member, "StructuredType");
         }
     }
@@ -117,6 +117,7 @@ static void put_enumeration(pfb_text_output *out, const pfb_node *enumeration)
         pfb_indent(out, 1);
     }
     PFB_EACH_CHILD (value, enumeration, "EnumeratedValue") {
+        pfb_write_long_comment(out, value);
         pfb_put_property(out, PFB_PHRASE_NAME, value, "Name");
         pfb_put_pragma(out, " ", value, (pfb_said){"Name", .has_comment = true});
         if (pfb_node_child(enumeration, value, "EnumeratedValue"))
@@ -165,7 +166,7 @@ bool pfb_write_data_type(pfb_text_output *out, const pfb_node *type)
     if (!definition || !has_text_form(definition))
         return false;
     pfb_write_package(out, type);
-    pfb_write_remarks(out, type);
+    pfb_write_comments_above(out, type);
     pfb_put_line(out, "TYPE");
     pfb_indent(out, 1);
     const pfb_said said = {"Name", .has_comment = true, .has_remarks = true, .is_tall = true,

@@ -39,6 +39,7 @@ void pfb_put_parameters(pfb_text_output *out, const pfb_node *owner)
         pfb_end_line(out);
         pfb_indent(out, 1);
         PFB_EACH_CHILD (parameter, owner, "Parameter") {
+            pfb_write_long_comment(out, parameter);
             put_parameter(out, parameter, PFB_COLUMN ":= ");
             pfb_put_text(out, pfb_node_child(owner, parameter, "Parameter") ? "," : "");
             pfb_end_commented_line(out, parameter);
@@ -217,7 +218,7 @@ static void write_link(pfb_text_output *out, const pfb_node *link)
 void pfb_write_entry(pfb_text_output *out, const pfb_section *section, const pfb_node *entry)
 {
     pfb_entry_reader *reader = section->read_entry;
-    pfb_write_remarks(out, entry);
+    pfb_write_comments_above(out, entry);
     if (pfb_node_is(entry, "VarDeclaration")) {
         pfb_write_variable(out, entry, section->list ? section->list : "");
     } else if (reader == pfb_read_instance || reader == pfb_read_variable) {
@@ -257,7 +258,7 @@ static void put_primitive(pfb_text_output *out, const pfb_node *primitive)
 
 static void write_transaction(pfb_text_output *out, const pfb_node *transaction)
 {
-    pfb_write_remarks(out, transaction);
+    pfb_write_comments_above(out, transaction);
     const pfb_node *input = pfb_node_child(transaction, NULL, "InputPrimitive");
     if (input)
         put_primitive(out, input);
@@ -285,7 +286,7 @@ static bool has_plain_transactions(const pfb_node *sequence)
 
 void pfb_write_service(pfb_text_output *out, const pfb_node *service)
 {
-    pfb_write_remarks(out, service);
+    pfb_write_comments_above(out, service);
     pfb_put_text(out, "SERVICE ");
     pfb_put_property(out, PFB_PHRASE_NAME, service, "LeftInterface");
     pfb_put_text(out, "/");
@@ -295,7 +296,7 @@ void pfb_write_service(pfb_text_output *out, const pfb_node *service)
     pfb_indent(out, 1);
     PFB_EACH_CHILD (sequence, service, "ServiceSequence") {
         const bool is_plain = has_plain_transactions(sequence);
-        pfb_write_remarks(out, sequence);
+        pfb_write_comments_above(out, sequence);
         pfb_put_text(out, "SEQUENCE ");
         pfb_put_property(out, PFB_PHRASE_NAME, sequence, "Name");
         pfb_end_heading(out, sequence,

@@ -51,7 +51,7 @@ static bool is_remark(const pfb_node *node)
            pfb_fits_in_comment(text);
 }
 
-void pfb_write_remarks(pfb_text_output *out, const pfb_node *node)
+void pfb_write_comments_above(pfb_text_output *out, const pfb_node *node)
 {
     PFB_EACH_CHILD (remark, node, "Attribute") {
         if (!is_remark(remark))
@@ -61,6 +61,7 @@ void pfb_write_remarks(pfb_text_output *out, const pfb_node *node)
         pfb_end_line(out);
         pfb_blank_line(out);
     }
+    pfb_write_long_comment(out, node);
 }
 
 static void put_setting(pfb_text_output *out, pfb_property property)

@@ -122,7 +122,7 @@ void pfb_write_algorithm(pfb_text_output *out, const pfb_node *algorithm)
     if (body && pfb_node_is(body, "Other") && *pfb_node_text(body, "Language"))
         language = pfb_node_text(body, "Language");
 
-    pfb_write_remarks(out, algorithm);
+    pfb_write_comments_above(out, algorithm);
     pfb_put_text(out, "ALGORITHM ");
     pfb_put_property(out, PFB_PHRASE_NAME, algorithm, "Name");
     pfb_put_text(out, " IN ");
@@ -149,18 +149,34 @@ static bool is_same(const pfb_node *a, const pfb_node *b, const char *key)
     return strcmp(pfb_node_text(a, key), pfb_node_text(b, key)) == 0;
 }
 
+/* A method's or function's source, for free(). What comes after its closer would be taken for
+ * something else's, so any comments there move to before it. */
+static char *whole_source(const pfb_node *st, const char *closer)
+{
+    const span text = trimmed(whole(pfb_node_text(st, "Text")));
+    bool is_flat = false;
+    const char *end = pfb_end_of_source(text.start, closer, true, &is_flat);
+    pfb_scanner scanner;
+    pfb_scanner_start(&scanner, end, "", NULL, NULL);
+    if (!pfb_token_is(pfb_scanner_take(&scanner), closer) || scanner.token.kind != PFB_TOKEN_END ||
+        scanner.token.gap == text.end)
+        return joined(text, whole(""), whole(""));
+    return joined(trimmed((span){text.start, end}), trimmed(whole(scanner.token.gap)),
+                  whole(closer));
+}
+
 /* Reads a method's or function's source, and gives the node that it makes if that has the same
  * name and source. */
 static const pfb_node *read_back(pfb_text_output *out, pfb_model *model, const pfb_node *owner,
                                  const pfb_node *st)
 {
     const bool is_method = pfb_node_is(owner, "Method");
-    const span source = trimmed(whole(pfb_node_text(st, "Text")));
-    char *bare = joined(source, whole(""), whole(""));
-    char *text = joined(whole(is_method ? "FUNCTION_BLOCK B" : ""), source,
+    const char *closer = is_method ? "END_METHOD" : "END_FUNCTION";
+    char *bare = whole_source(st, closer);
+    char *text = joined(whole(is_method ? "FUNCTION_BLOCK B" : ""), whole(bare),
                         whole(is_method ? "END_FUNCTION_BLOCK" : ""));
     const unsigned long errors = out->trial.errors;
-    if (ends_with_closer(bare, is_method ? "END_METHOD" : "END_FUNCTION", true))
+    if (ends_with_closer(bare, closer, true))
         pfb_read_text_form(model, text, "", &out->trial);
 
     const pfb_node *read = pfb_node_child(model->root, NULL, is_method ? NULL : "Function");
@@ -175,9 +191,9 @@ static const pfb_node *read_back(pfb_text_output *out, pfb_model *model, const p
     return is_whole ? read : NULL;
 }
 
-static void put_source(pfb_text_output *out, const pfb_node *st)
+static void put_source(pfb_text_output *out, const pfb_node *st, const char *closer)
 {
-    char *text = joined(trimmed(whole(pfb_node_text(st, "Text"))), whole(""), whole(""));
+    char *text = whole_source(st, closer);
     pfb_put_text(out, text);
     free(text);
 }
@@ -198,14 +214,13 @@ void pfb_write_method(pfb_text_output *out, const pfb_node *method)
     const bool has_type = is_same(read_back(out, &model, method, st), method, "Type");
     pfb_model_free(&model);
 
-    pfb_write_remarks(out, method);
-    const char *comment = pfb_node_text(method, "Comment");
-    if (comment[strspn(comment, SPACE)] && pfb_fits_in_comment(comment)) {
-        pfb_blank_line(out);
+    pfb_write_comments_above(out, method);
+    const char *comment = pfb_comment_of(method, false);
+    if (comment) {
         pfb_put_comment(out, comment);
         pfb_end_line(out);
     }
-    put_source(out, st);
+    put_source(out, st, "END_METHOD");
     pfb_put_pragma(out, " ", method,
                    (pfb_said){has_type ? "Name Type" : "Name", "ST", .has_comment = true,
                               .has_remarks = true, .is_tall = true});
@@ -261,7 +276,7 @@ bool pfb_write_function(pfb_text_output *out, const pfb_node *function)
                  is_derived(read, function, "InterfaceList") ? "InterfaceList" : "",
                  is_derived(read, function, "CompilerInfo") ? "CompilerInfo" : "");
         pfb_write_package(out, NULL);
-        put_source(out, st);
+        put_source(out, st, "END_FUNCTION");
         pfb_put_pragma(out, " ", function,
                        (pfb_said){is_same(read, function, "Comment") ? "Name Comment" : "Name",
                                   children, .is_tall = true});

@@ -30,8 +30,8 @@ bool pfb_put_pragma(pfb_text_output *out, const char *before, const pfb_node *no
 /* Writes a declaration that has no text form, as a pragma on its own. */
 void pfb_write_as_pragma(pfb_text_output *out, const pfb_node *node);
 
-/* Writes a node's remarks as comments that stand apart. */
-void pfb_write_remarks(pfb_text_output *out, const pfb_node *node);
+/* Writes a node's remarks as comments that stand apart, and its Comment if that is long. */
+void pfb_write_comments_above(pfb_text_output *out, const pfb_node *node);
 
 /* Ends a heading with its comment, and writes its pragma below it. */
 void pfb_end_heading(pfb_text_output *out, const pfb_node *node, pfb_said said);
