@@ -2,16 +2,15 @@
 
 #include <pfb/analog_input.h>
 #include <pfb/analog_output.h>
+#include <pfb/arithmetic.h>
 #include <pfb/bias_gain.h>
+#include <pfb/characterizer.h>
 #include <pfb/component.h>
 #include <pfb/control_selector.h>
+#include <pfb/deadtime.h>
 #include <pfb/device.h>
 #include <pfb/discrete_input.h>
 #include <pfb/discrete_output.h>
-#include <pfb/arithmetic.h>
-#include <pfb/characterizer.h>
-#include <pfb/deadtime.h>
-#include <pfb/device.h>
 #include <pfb/input_selector.h>
 #include <pfb/lead_lag.h>
 #include <pfb/modulating_tb.h>
@@ -37,35 +36,35 @@
 const pfb_block_type *const pfb_builtin_types[] = {
     &pfb_analog_input_type,
     &pfb_analog_output_type,
+    &pfb_arithmetic_type,
     &pfb_bias_gain_type,
-    &pfb_control_selector_type,
+    &pfb_characterizer_type,
     &pfb_component_compare_type,
     &pfb_component_logic_type,
     &pfb_component_math_type,
     &pfb_component_select_type,
+    &pfb_control_selector_type,
+    &pfb_deadtime_type,
+    &pfb_device_type,
     &pfb_discrete_input_type,
     &pfb_discrete_output_type,
-    &pfb_arithmetic_type,
-    &pfb_characterizer_type,
-    &pfb_deadtime_type,
-    &pfb_pid_type,
-    &pfb_ratio_type,
-    &pfb_setpoint_ramp_type,
-    &pfb_splitter_type,
-    &pfb_device_type,
     &pfb_input_selector_type,
     &pfb_lead_lag_type,
     &pfb_modulating_tb_type,
-    &pfb_pressure_tb_type,
     &pfb_on_off_tb_type,
+    &pfb_pid_type,
+    &pfb_pressure_tb_type,
+    &pfb_ratio_type,
+    &pfb_scan_resource_type,
+    &pfb_setpoint_ramp_type,
     &pfb_sim_on_off_valve_type,
     &pfb_sim_process_type,
     &pfb_sim_sensor_type,
     &pfb_sim_valve_type,
+    &pfb_splitter_type,
     &pfb_temperature_tb_type,
     &pfb_time_proportioning_output_type,
     &pfb_totalizer_type,
-    &pfb_scan_resource_type,
 };
 // clang-format on
 

@@ -113,9 +113,9 @@ static const pfb_datatype *type_of_literal(const inference *in, pfb_pin pin, boo
     if (pfb_system_class(in->system, pin.instance)->body == PFB_BODY_CODE) {
         const pfb_datatype *peers = type_of_peers(in, pin);
         const pfb_datatype *hint = peers ? peers : type_of_destination(in, pin);
-        /* What it feeds must not turn a whole-number division into a real one. */
-        const bool alike =
-            peers || (hint && (hint->form >= PFB_FORM_REAL) == (own->form >= PFB_FORM_REAL));
+        /* 2.0 stays real, and what the block feeds must not make a whole-number division real. */
+        const bool wants_real = hint && hint->form >= PFB_FORM_REAL;
+        const bool alike = own->form >= PFB_FORM_REAL ? wants_real : peers || !wants_real;
         if (alike && holds(&scope, hint, text))
             return hint;
     }

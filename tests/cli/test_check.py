@@ -49,7 +49,7 @@ class Check(CommandTest):
                          ["2", "3", "4"])
 
     def test_what_is_no_system_is_refused(self):
-        for content in ("", "hello", "SYSTEM S END_SYSTEM", "(* open", system("").encode("utf-16")):
+        for content in ("", "hello", "SYSTEM S END_SYSTEM", "(* open", b"\0\1\2"):
             with self.subTest(content):
                 self.assertRegex(self.faults(content)[0], r"^loop\.fb(:\d+:\d+)?: error: ")
         self.assertIn("absent.fb: error", self.pfb("check", "absent.fb", status=1).stderr)
