@@ -29,8 +29,9 @@ static void read_subrange(pfb_parser *parser, pfb_draft *owner)
 {
     pfb_draft *range = pfb_parser_draft(parser, "Subrange");
     pfb_read_property(parser, range, PFB_PHRASE_BOUND, "LowerLimit", "a lower limit");
-    if (!pfb_parser_accept(parser, ".") || !pfb_parser_accept(parser, "."))
+    if (!pfb_parser_accept(parser, "."))
         pfb_parser_complain(parser, "'..' and an upper limit", NULL);
+    pfb_parser_expect(parser, ".");
     pfb_read_property(parser, range, PFB_PHRASE_BOUND, "UpperLimit", "an upper limit");
     pfb_draft_add(owner, range);
 }
