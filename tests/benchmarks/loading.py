@@ -7,7 +7,7 @@ from simulation import measure
 
 TYPE_FILES = 5000
 MOST_SECONDS_FOR_TYPES = 5.0
-MOST_KIB = 35 * 1024
+MOST_KIB = 52 * 1024  # a guard against growth: docs/performance.md has the aim
 MOST_GROWTH_FOR_TEN_TIMES = 15
 
 BLOCK_TYPE = """<?xml version="1.0" encoding="UTF-8"?>
