@@ -69,7 +69,7 @@ if(PFB_INSTALL AND NOT PFB_SANITIZE)
 endif()
 
 pfb_add_python_tests(cli)
-foreach(group loops blocks)
+foreach(group loops blocks iec61499)
   pfb_add_test(acceptance_${group} acceptance
     sh ${CMAKE_CURRENT_SOURCE_DIR}/acceptance.sh $<TARGET_FILE:pfb_command> ${group})
 endforeach()

@@ -145,7 +145,7 @@ void pfb_executor_set_time(pfb_executor *executor, int64_t now)
 
 bool pfb_executor_trigger(pfb_executor *executor, uint32_t block, uint32_t event)
 {
-    if (!pfb_resource_of(executor, block)->is_running)
+    if (!executor->plan->resource_count || !pfb_resource_of(executor, block)->is_running)
         return false;
     pfb_run_entry(executor, executor->plan->entries[executor->plan->blocks[block].entries + event]);
     pfb_drain(executor);

@@ -43,7 +43,8 @@ static void find_resource(walk *w, mapping *map)
     map->copy = rest[length] ? rest + length + 1 : NULL;
 
     /* Failing that, DEVICE or DEVICE.BLOCK means the device's own network. */
-    const uint32_t end = device == PFB_NONE ? 0 : pfb_system_end_of(linker->system, device);
+    const bool is_sought = device != PFB_NONE && map->resource == PFB_NONE;
+    const uint32_t end = is_sought ? pfb_system_end_of(linker->system, device) : 0;
     for (uint32_t i = device + 1; map->resource == PFB_NONE && i < end; i++) {
         if (!*linker->system->instances.at[i].name && !map->copy) {
             map->resource = i;

@@ -86,7 +86,7 @@ static void emit_output(pfb_emitter *e, uint32_t instance, uint32_t output)
 {
     const pfb_class *class_ = pfb_system_class(e->system, instance);
     const pfb_event *event = &class_->outputs[output];
-    e->entries.at[e->blocks[instance].entries + class_->input_count + output] =
+    e->entries[e->blocks[instance].entries + class_->input_count + output] =
         (uint32_t)e->code.count;
     if (class_->body == PFB_BODY_COMPOSITE)
         emit_samples(e, instance, event);
@@ -102,7 +102,7 @@ static void emit_input(pfb_emitter *e, uint32_t instance, uint32_t input, const 
 {
     const pfb_class *class_ = pfb_system_class(e->system, instance);
     const bool starts = class_->native && input == pfb_class_input(class_, "INIT");
-    e->entries.at[e->blocks[instance].entries + input] = (uint32_t)e->code.count;
+    e->entries[e->blocks[instance].entries + input] = (uint32_t)e->code.count;
     /* The plant has a state before the first scan; the device's blocks have yet to run. */
     if (!starts || class_->native->kind == PFB_KIND_SIMULATION)
         emit_samples(e, instance, &class_->inputs[input]);
@@ -129,9 +129,8 @@ static void emit_block(pfb_emitter *e, uint32_t instance, const prepared *type)
     e->blocks[instance] = (pfb_plan_block){.type = type->type,
                                            .data = e->system->instances.at[instance].data,
                                            .code = (uint32_t)e->code.count,
-                                           .entries = (uint32_t)e->entries.count};
-    for (uint32_t i = 0; i < inputs + outputs; i++)
-        *PFB_APPEND(e->entries) = 0;
+                                           .entries = e->entry_count};
+    e->entry_count += inputs + outputs;
     for (uint32_t i = 0; i < inputs + (type->type->native ? 0 : outputs); i++) {
         const size_t first = e->code.count;
         if (i < inputs)
@@ -146,6 +145,12 @@ static void emit_plan(pfb_emitter *e, classes *known)
 {
     pfb_system *system = e->system;
     const uint32_t count = (uint32_t)system->instances.count;
+    size_t events = 0;
+    for (uint32_t i = 0; i < count; i++)
+        if (pfb_system_class(system, i))
+            events += pfb_system_class(system, i)->input_count +
+                      pfb_system_class(system, i)->output_count;
+    e->entries = pfb_allocate(events, sizeof *e->entries);
     e->fan_out = pfb_fan_out_of(system);
     e->blocks = pfb_arena_allocate(&system->arena, count, sizeof *e->blocks);
     for (uint32_t i = 0; i < count; i++)
@@ -153,9 +158,8 @@ static void emit_plan(pfb_emitter *e, classes *known)
     pfb_fan_out_free(&e->fan_out);
     for (size_t i = 0; i < e->code.count; i++) {
         pfb_instruction *post = &e->code.at[i];
-        if (e->entries.at &&
-            (post->operation == PFB_OP_POST || post->operation == PFB_OP_POST_ACROSS))
-            post->a = e->entries.at[e->blocks[post->b].entries + post->a];
+        if (post->operation == PFB_OP_POST || post->operation == PFB_OP_POST_ACROSS)
+            post->a = e->entries[e->blocks[post->b].entries + post->a];
     }
     pfb_emit_resources(e);
 
@@ -163,7 +167,7 @@ static void emit_plan(pfb_emitter *e, classes *known)
     system->plan.block_count = count;
     system->plan.resource_count = (uint32_t)e->resources.count;
     system->plan.code = e->code.at;
-    system->plan.entries = e->entries.at;
+    system->plan.entries = e->entries;
     system->plan.writes = e->writes.at;
     system->plan.resources = e->resources.at;
     system->plan.steps = e->steps.at;

@@ -10,7 +10,8 @@ typedef struct pfb_emitter {
     pfb_fan_out fan_out;
     pfb_plan_block *blocks;
     PFB_ARRAY(pfb_instruction) code;
-    PFB_ARRAY(uint32_t) entries;
+    uint32_t *entries;
+    uint32_t entry_count;
     PFB_ARRAY(pfb_plan_write) writes;
     PFB_ARRAY(pfb_plan_resource) resources;
     PFB_ARRAY(uint32_t) steps;

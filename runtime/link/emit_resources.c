@@ -13,7 +13,7 @@ typedef enum list {
 
 static uint32_t entry_of(const pfb_emitter *e, uint32_t instance, uint32_t event)
 {
-    return e->entries.at[e->blocks[instance].entries + event];
+    return e->entries[e->blocks[instance].entries + event];
 }
 
 /* What a block adds to a list, or PFB_NONE. */

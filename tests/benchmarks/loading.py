@@ -65,7 +65,8 @@ def main(pfb: str) -> int:
         results = []
         for count in (1000, 10000, 100000):
             write_chain(folder / "chain.fboot", count)
-            results.append(measure(pfb, "sim", folder / "chain.fboot", "--print", f"B{count - 1}.OUT"))
+            results.append(measure(pfb, "sim", folder / "chain.fboot", "--print",
+                                   f"B{count - 1}.OUT"))
             print(f"load and run {count:6} blocks {results[-1][0]:5.2f} s {results[-1][1]:6} KiB")
     return int(type_seconds >= MOST_SECONDS_FOR_TYPES or results[2][1] >= MOST_KIB or
                results[2][0] > MOST_GROWTH_FOR_TEN_TIMES * max(results[1][0], 0.02))

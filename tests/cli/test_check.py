@@ -65,8 +65,10 @@ class Check(CommandTest):
 
     def test_wrong_channels_and_numbers(self):
         for blocks, cause in (
-                ("A: TEMPERATURE_TB(CHANNEL := 1); B: TEMPERATURE_TB(CHANNEL := 1);", "already has"),
-                ("A: TEMPERATURE_TB(CHANNEL := 1); B: ANALOG_OUTPUT(CHANNEL := 1);", "cannot share"),
+                ("A: TEMPERATURE_TB(CHANNEL := 1); B: TEMPERATURE_TB(CHANNEL := 1);",
+                 "already has"),
+                ("A: TEMPERATURE_TB(CHANNEL := 1); B: ANALOG_OUTPUT(CHANNEL := 1);",
+                 "cannot share"),
                 ("A: MODULATING_TB(CHANNEL := 1); B: ANALOG_OUTPUT(CHANNEL := 1); "
                  "C: ANALOG_OUTPUT(CHANNEL := 1);", "already driven"),
                 ("A: TEMPERATURE_TB(CHANNEL := 1); B: ANALOG_INPUT(CHANNEL := 1, UNITS := bar);",

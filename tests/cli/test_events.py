@@ -35,13 +35,16 @@ class Events(NetworkTest):
         text = embedded("A: COPY(IN := 9);", types=COPY)
         self.assertEqual(self.final(text, "A.IN"), ["9"])
         self.assertEqual(self.final(text, "A.IN", "--strict-sampling"), ["7"])
-        self.assertEqual(self.final(text, "A.OUT", "--strict-sampling", "--trigger", "A.REQ"), ["9"])
+        self.assertEqual(self.final(text, "A.OUT", "--strict-sampling", "--trigger", "A.REQ"),
+                         ["9"])
 
     def test_timers_fire_in_order_and_the_run_ends_when_none_is_left(self):
         delays = [7, 3, 9, 3, 1, 8, 2, 5]
         text = embedded("".join(f"T{n}: E_DELAY(DT := T#{d}s);" for n, d in enumerate(delays)),
-                        "".join(f"START.COLD TO T{n}.START;" for n in range(8)) + "T4.EO TO T7.STOP;")
-        self.assertEqual(self.events(text), [f"{d} T{n}.EO" for d, n in sorted(zip(delays, range(7)))])
+                        "".join(f"START.COLD TO T{n}.START;" for n in range(8)) +
+                        "T4.EO TO T7.STOP;")
+        self.assertEqual(self.events(text),
+                         [f"{d} T{n}.EO" for d, n in sorted(zip(delays, range(7)))])
 
     def test_a_loop_of_zero_delays_is_stopped_and_named(self):
         text = embedded("T: E_DELAY(DT := T#0s);", "START.COLD TO T.START; T.EO TO T.START;")
@@ -52,9 +55,11 @@ class Events(NetworkTest):
         text = (simple("RATIO_OF", "", "N: INT := 3; Q: INT;", "N := N - 1;\nQ := 6 / N;") +
                 "SYSTEM S DEVICE D: PFB_DEVICE RESOURCE A: SCAN_RES(PERIOD := T#1s)" +
                 f" {network('X: RATIO_OF;' + output.format(1))} END_RESOURCE " +
-                f"RESOURCE B: SCAN_RES {network(output.format(2))} END_RESOURCE END_DEVICE END_SYSTEM")
+                f"RESOURCE B: SCAN_RES {network(output.format(2))} END_RESOURCE END_DEVICE "
+                "END_SYSTEM")
         done = self.sim(text, "--for", "5", "--print", "Y1.OUT_VALUE,Y2.OUT_VALUE", status=1)
-        self.assertRegex(done.stderr, r"loop.fb:3:\d+: error: at 2 s, division by zero in block X.*REQ")
+        self.assertRegex(done.stderr,
+                         r"loop.fb:3:\d+: error: at 2 s, division by zero in block X.*REQ")
         self.assertEqual(done.stdout, "Y1.OUT_VALUE=0\nY2.OUT_VALUE=50\n")
 
     def test_a_process_block_on_events_has_the_time_since_its_last_run(self):

@@ -14,32 +14,39 @@ CONTROLLER = ("FUNCTION_BLOCK LOOP VAR_INPUT PV: REAL; BACK: REAL; TI: REAL; K: 
               "END_VAR VAR_OUTPUT OUT: REAL; END_VAR " +
               network("C: PID(MODE := AUTO, GAIN := 3);", "",
                       "PV TO C.IN_VALUE; BACK TO C.READBACK_VALUE; TI TO C.INTEGRAL_TIME; "
-                      "K TO C.GAIN; N TO C.BLOCK_NUMBER; C.OUT_VALUE TO OUT;") + "END_FUNCTION_BLOCK")
+                      "K TO C.GAIN; N TO C.BLOCK_NUMBER; C.OUT_VALUE TO OUT;") +
+              "END_FUNCTION_BLOCK")
 
 
 class Boundaries(NetworkTest):
     def test_a_composite_queues_at_its_boundary_and_a_subapplication_does_not(self):
         for holder, order in (("BOX", "M.EO X.A.CNF N.EO X.CNF"), ("GROUP", "X.A.CNF M.EO N.EO")):
             text = embedded(f"X: {holder}(IN := 4); M: E_MERGE; N: E_MERGE;",
-                            "START.COLD TO X.REQ; START.COLD TO M.EI1; M.EO TO N.EI1;", types=HOLDERS)
+                            "START.COLD TO X.REQ; START.COLD TO M.EI1; M.EO TO N.EI1;",
+                            types=HOLDERS)
             self.assertEqual(self.order(text), order)
             self.assertEqual(self.final(text, "X.OUT,X.A.IN"), ["4", "4"])
 
     def test_a_composite_samples_at_its_boundary(self):
         for holder, seen in (("BOX", "0"), ("GROUP", "6")):
-            text = embedded(f"S: INT2INT(IN := 6); X: {holder};", "", "S.OUT TO X.IN;", types=HOLDERS)
-            self.assertEqual(self.final(text, "X.A.OUT", "--trigger", "S.REQ", "--trigger", "A.REQ"),
+            text = embedded(f"S: INT2INT(IN := 6); X: {holder};", "", "S.OUT TO X.IN;",
+                            types=HOLDERS)
+            self.assertEqual(self.final(text, "X.A.OUT", "--trigger", "S.REQ", "--trigger",
+                                        "A.REQ"),
                              [seen])
 
     def test_a_wrapped_loop_runs_exactly_as_the_same_blocks_unwrapped(self):
         flat = system("TE: TEMPERATURE_TB(SENSOR_TYPE := PT100); TI: ANALOG_INPUT; "
                       "TIC: PID(MODE := AUTO, SETPOINT := 90, GAIN := 1.5, INTEGRAL_TIME := 90); "
-                      "TY: ANALOG_OUTPUT(MODE := CAS); DryerSensor: SIM_SENSOR(SENSOR_TYPE := PT100, "
+                      "TY: ANALOG_OUTPUT(MODE := CAS); "
+                      "DryerSensor: SIM_SENSOR(SENSOR_TYPE := PT100, "
                       "LAG_TIME := 5); DryerOven: SIM_PROCESS(OFFSET := 20, GAIN := 1.2, "
                       "DEAD_TIME := 5, LAG_TIME := 90);",
                       "TE.PRIMARY_MEASUREMENT_VALUE TO TI.PRIMARY_MEASUREMENT_VALUE;"
-                      "TI.MEASUREMENT_VALUE TO TIC.IN_VALUE; TIC.OUT_VALUE TO TY.REMOTE_SETPOINT_VALUE;"
-                      "TY.READBACK_OUT_VALUE TO TIC.READBACK_VALUE; TY.OUT_VALUE TO DryerOven.IN_VALUE;"
+                      "TI.MEASUREMENT_VALUE TO TIC.IN_VALUE; "
+                      "TIC.OUT_VALUE TO TY.REMOTE_SETPOINT_VALUE;"
+                      "TY.READBACK_OUT_VALUE TO TIC.READBACK_VALUE; "
+                      "TY.OUT_VALUE TO DryerOven.IN_VALUE;"
                       "DryerOven.OUT_VALUE TO DryerSensor.IN_VALUE;"
                       "DryerSensor.OUT_VALUE TO TE.RAW_MEASUREMENT_VALUE;", period="200ms")
         rows = self.trace(OVENS, "DryerOven.OUT_VALUE", "--for", "15m")
@@ -67,20 +74,24 @@ class Boundaries(NetworkTest):
         blocks = "I: ANALOG_INPUT(PRIMARY_MEASUREMENT_VALUE := 2); M: F_MUL(IN2 := 1.5); C: PID;"
         wires = "I.MEASUREMENT_VALUE TO M.IN1; M.OUT TO C.IN_VALUE;"
         self.assertIn("I.MEASUREMENT_VALUE is lost in M", self.faults(system(blocks, wires), 0)[0])
-        self.assertEqual(self.faults(system(blocks, wires + "I.MEASUREMENT_STATUS TO C.IN_STATUS;"), 0), [])
+        self.assertEqual(self.faults(system(blocks, wires + "I.MEASUREMENT_STATUS TO C.IN_STATUS;"),
+                                     0), [])
         self.assertEqual(self.final(system(blocks, wires), "C.IN_VALUE", "--for", "0"), ["3"])
 
     def test_an_adapter_passes_through_a_composite(self):
         types = ("ADAPTER ASK EVENT_INPUT REQ WITH Q; END_EVENT EVENT_OUTPUT CNF WITH A; END_EVENT "
                  "VAR_INPUT Q: INT; END_VAR VAR_OUTPUT A: INT; END_VAR END_ADAPTER "
-                 "FUNCTION_BLOCK DOUBLER PLUGS P: ASK; END_PLUGS EC_STATES START; RUN: GO -> P.CNF; "
-                 "END_STATES EC_TRANSITIONS START TO RUN := P.REQ; RUN TO START := 1; END_TRANSITIONS "
+                 "FUNCTION_BLOCK DOUBLER PLUGS P: ASK; END_PLUGS EC_STATES START; "
+                 "RUN: GO -> P.CNF; "
+                 "END_STATES EC_TRANSITIONS START TO RUN := P.REQ; RUN TO START := 1; "
+                 "END_TRANSITIONS "
                  "ALGORITHM GO IN ST: P.A := 2 * P.Q; END_ALGORITHM END_FUNCTION_BLOCK "
                  "FUNCTION_BLOCK WRAP PLUGS W: ASK; END_PLUGS " +
                  network("I: DOUBLER;", adapters="I.P TO W;") + "END_FUNCTION_BLOCK "
                  "FUNCTION_BLOCK USER EVENT_INPUT GO; END_EVENT SOCKETS S: ASK; END_SOCKETS " +
                  network("N: INT2INT(IN := 21); O: INT2INT;",
-                         "GO TO N.REQ; N.CNF TO S.REQ; S.CNF TO O.REQ;", "N.OUT TO S.Q; S.A TO O.IN;") +
+                         "GO TO N.REQ; N.CNF TO S.REQ; S.CNF TO O.REQ;",
+                         "N.OUT TO S.Q; S.A TO O.IN;") +
                  "END_FUNCTION_BLOCK")
         text = embedded("X: WRAP; U: USER;", adapters="X.W TO U.S;", types=types)
         self.assertEqual(self.final(text, "O.OUT", "--trigger", "U.GO"), ["42"])
@@ -129,8 +140,10 @@ class Generics(NetworkTest):
         self.assertEqual(self.final(text, "M.OUT", *["--trigger", "S.REQ"] * 3), ["0.75"])
 
     def test_types_cross_a_generic_composite(self):
-        twice = ("FUNCTION_BLOCK TWICE EVENT_INPUT REQ WITH IN; END_EVENT EVENT_OUTPUT CNF WITH OUT; "
-                 "END_EVENT VAR_INPUT IN: ANY_MAGNITUDE; END_VAR VAR_OUTPUT OUT: ANY_MAGNITUDE; END_VAR " +
+        twice = ("FUNCTION_BLOCK TWICE EVENT_INPUT REQ WITH IN; "
+                 "END_EVENT EVENT_OUTPUT CNF WITH OUT; "
+                 "END_EVENT VAR_INPUT IN: ANY_MAGNITUDE; END_VAR VAR_OUTPUT OUT: ANY_MAGNITUDE; "
+                 "END_VAR " +
                  network("A: F_ADD;", "REQ TO A.REQ; A.CNF TO CNF;",
                          "IN TO A.IN1; IN TO A.IN2; A.OUT TO OUT;") + "END_FUNCTION_BLOCK")
         text = embedded("X: TWICE(IN := T#45s); Y: TWICE(IN := USINT#200);",
@@ -143,7 +156,8 @@ def mapped(mappings, own=""):
             network("T: E_DELAY(DT := T#1s); N: E_CTU; Screen: VENDOR_PANEL;", "T.EO TO N.CU;") +
             "END_APPLICATION DEVICE D: FORTE_PC RESOURCE R: EMB_RES " +
             (own or network("", "START.COLD TO App.T.START;")) +
-            "END_RESOURCE END_DEVICE DEVICE E: FORTE_PC RESOURCE R: EMB_RES END_RESOURCE END_DEVICE "
+            "END_RESOURCE END_DEVICE DEVICE E: FORTE_PC RESOURCE R: EMB_RES END_RESOURCE "
+            "END_DEVICE "
             f"MAPPINGS {mappings} END_MAPPINGS END_SYSTEM")
 
 
@@ -177,7 +191,8 @@ class Applications(NetworkTest):
     def test_resource_and_device_types_bring_their_blocks(self):
         text = ("RESOURCE_TYPE TICKER VAR_INPUT EVERY: TIME; END_VAR " +
                 network("GO: E_RESTART; C: E_CYCLE;", "GO.COLD TO C.START;", "EVERY TO C.DT;") +
-                "END_RESOURCE_TYPE DEVICE_TYPE BOX RESOURCE Own: TICKER(EVERY := T#3s) END_RESOURCE "
+                "END_RESOURCE_TYPE DEVICE_TYPE BOX RESOURCE Own: TICKER(EVERY := T#3s) "
+                "END_RESOURCE "
                 "END_DEVICE_TYPE SYSTEM S DEVICE D: BOX RESOURCE R: TICKER(EVERY := T#2s) " +
                 network("N: E_CTU;", "C.EO TO N.CU;") + "END_RESOURCE END_DEVICE END_SYSTEM")
         self.assertEqual(self.events(text, "--for", "3")[2:], ["2 C.EO", "2 N.CUO", "3 D.Own.C.EO"])

@@ -27,7 +27,8 @@ class Scan(CommandTest):
         for wires, status in ((CHAIN, "UNCERTAIN"),
                               (CHAIN + "C.MEASUREMENT_STATUS TO B.PRIMARY_MEASUREMENT_STATUS;",
                                "BAD:NOT_CONNECTED")):
-            self.assertEqual(self.final(system(blocks, wires), "B.MEASUREMENT_STATUS", "--for", "0"),
+            self.assertEqual(self.final(system(blocks, wires), "B.MEASUREMENT_STATUS", "--for",
+                                        "0"),
                              [status])
 
     def test_a_written_status_stays(self):
@@ -38,7 +39,8 @@ class Scan(CommandTest):
 
     def test_a_channel_brings_units_and_a_change_of_them_is_never_missed(self):
         text = system("T: TEMPERATURE_TB(CHANNEL := 3, SENSOR_TYPE := PT100);"
-                      "F: ANALOG_INPUT(CHANNEL := 3, UNITS := degF); C: ANALOG_INPUT(CHANNEL := 3);",
+                      "F: ANALOG_INPUT(CHANNEL := 3, UNITS := degF); "
+                      "C: ANALOG_INPUT(CHANNEL := 3);",
                       period="1s")
         rows = self.trace(text, "F.MEASUREMENT_VALUE,C.UNITS,F.MEASUREMENT_STATUS",
                           table="time,RAW_MEASUREMENT_VALUE,T.SENSOR_TYPE\n0,100\n1,12,MA_4_20\n")

@@ -56,7 +56,8 @@ def connection(source, destination):
 
 def as_xml(blocks, events, wires):
     body = "".join(f'<FB Name="{n}" Type="{t}">' +
-                   "".join(f'<Parameter Name="{p}" Value="{v}"/>' for p, v in ps.items()) + "</FB>\n"
+                   "".join(f'<Parameter Name="{p}" Value="{v}"/>' for p, v in ps.items()) +
+                   "</FB>\n"
                    for n, t, ps in blocks)
     for tag, pairs in (("EventConnections", events), ("DataConnections", wires)):
         body += f"<{tag}>{''.join(connection(*pair) for pair in pairs)}</{tag}>\n"
@@ -69,7 +70,8 @@ def as_boot(blocks, events, wires):
     for name, type_, parameters in blocks:
         requests.append(("R", "CREATE", f'<FB Name="{name}" Type="{type_}"/>'))
         requests += [("R", "WRITE", connection(v, f"{name}.{p}")) for p, v in parameters.items()]
-    requests += [("R", "CREATE", connection(*pair)) for pair in wires + events] + [("R", "START", "")]
+    requests += [("R", "CREATE", connection(*pair)) for pair in wires + events]
+    requests.append(("R", "START", ""))
     return "".join(f'{to};<Request ID="{n}" Action="{action}">{body}</Request>\n'
                    for n, (to, action, body) in enumerate(requests))
 
