@@ -1,8 +1,10 @@
 /* A block of your own: the heat that a water circuit delivers.
- * Build it with: cc user_block.c $(pkg-config --cflags --libs pfb) */
+ * As a program:     cc user_block.c $(pkg-config --cflags --libs pfb)
+ * For pfb --blocks: cc -shared -fPIC -o heat_meter.so user_block.c $(pkg-config --cflags pfb) */
 #include <pfb/access.h>
 #include <pfb/block.h>
 #include <pfb/device.h>
+#include <pfb/plugin.h>
 #include <pfb/table.h>
 
 #include <stdio.h>
@@ -90,6 +92,10 @@ static const pfb_block_type heat_meter_type = {
     .execute = execute,
     .check = check,
 };
+
+/* What `pfb --blocks` looks for. A shared object needs nothing after this. */
+static const pfb_block_type *const types[] = {&heat_meter_type};
+const pfb_plugin pfb_plugin_blocks = PFB_PLUGIN(types);
 
 /* From here on the block is used as a host would use any other: by name. */
 

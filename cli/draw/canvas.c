@@ -11,9 +11,7 @@ static void put_ascii(FILE *stream, char letter)
 {
     if (letter == '\\')
         fputs("\\\\", stream); /* or Graphviz would take \N for the box's name */
-    else if (letter == '&')
-        fputs("&amp;amp;", stream); /* it reads entities twice */
-    else if (strchr("<>\"[]", letter))
+    else if (strchr("&<>\"[]", letter))
         fprintf(stream, "&#%d;", letter);
     else
         fputc(letter, stream);

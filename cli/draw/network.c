@@ -1,11 +1,14 @@
 /* A network of blocks. A block shows the pins that have a connection or a parameter. */
 #include "cli/draw/canvas.h"
+#include "cli/draw/loops.h"
 #include "runtime/support/name_index.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-#define BOX_NAMES 0 /* the scope; those of the pins follow */
+#define BOX_NAMES 0         /* the scope; those of the pins follow */
+#define MOST_RETURN_LINES 2 /* more make a tangle */
 
 enum side {
     LEFT,
@@ -14,7 +17,8 @@ enum side {
 
 typedef struct pin {
     const char *name, *value, *ink;
-    uint32_t next; /* in its column, or PFB_NONE */
+    uint32_t next;  /* in its column, or PFB_NONE */
+    uint32_t named; /* the first line to it that is named instead of drawn, or PFB_NONE */
 } pin;
 
 typedef struct column {
@@ -35,6 +39,9 @@ typedef struct end {
 typedef struct line {
     end from, to;
     const char *ink;
+    const char *source;
+    bool is_named;
+    uint32_t next_named; /* to the same pin */
 } line;
 
 typedef struct network {
@@ -65,7 +72,7 @@ static uint32_t add_pin(network *net, uint32_t owner, enum side side, const char
     const uint32_t known = pfb_name_add(&net->names, 1 + 2 * owner + side, name, index);
     if (known != PFB_NONE)
         return known;
-    *PFB_APPEND(net->pins) = (pin){.name = name, .ink = ink, .next = PFB_NONE};
+    *PFB_APPEND(net->pins) = (pin){.name = name, .ink = ink, .next = PFB_NONE, .named = PFB_NONE};
     box *block = &net->boxes.at[owner];
     column *pins = ink == event_ink ? &block->events[side] : &block->data[side];
     *(pins->first == PFB_NONE ? &pins->first : &net->pins.at[pins->last].next) = index;
@@ -98,7 +105,8 @@ static void add_lines(network *net, const pfb_node *parent, const char *tag, con
         PFB_EACH_CHILD (connection, list, "Connection") {
             const end from = add_end(net, pfb_node_text(connection, "Source"), RIGHT, ink);
             const end to = add_end(net, pfb_node_text(connection, "Destination"), LEFT, ink);
-            *PFB_APPEND(net->lines) = (line){from, to, ink};
+            *PFB_APPEND(net->lines) = (line){
+                .from = from, .to = to, .ink = ink, .source = pfb_node_text(connection, "Source")};
         }
     }
 }
@@ -133,6 +141,42 @@ static void add_parameters(network *net, const pfb_node *parent)
     }
 }
 
+static bool is_plant_model(const box *block)
+{
+    return block->type && strncasecmp(block->type, "SIM_", strlen("SIM_")) == 0;
+}
+
+/* As in the order of a scan, these are where a control loop is closed. */
+static bool closes_control_loop(const network *net, const line *wire)
+{
+    if (wire->from.pin == PFB_NONE || wire->to.pin == PFB_NONE)
+        return false;
+    return strncasecmp(net->pins.at[wire->to.pin].name, "READBACK_", strlen("READBACK_")) == 0 ||
+           (is_plant_model(&net->boxes.at[wire->from.box]) &&
+            !is_plant_model(&net->boxes.at[wire->to.box]));
+}
+
+/* Where many lines would run backwards, each is given as its source's name under its pin. */
+static void name_return_lines(network *net)
+{
+    pfb_arc *arcs = pfb_allocate(net->lines.count + 1, sizeof *arcs);
+    for (size_t i = 0; i < net->lines.count; i++) {
+        const line *wire = &net->lines.at[i];
+        arcs[i] = (pfb_arc){wire->from.box, wire->to.box, closes_control_loop(net, wire)};
+    }
+    if (pfb_mark_returns(arcs, net->lines.count, net->boxes.count) > MOST_RETURN_LINES) {
+        for (uint32_t i = (uint32_t)net->lines.count; i-- > 0;) {
+            line *wire = &net->lines.at[i];
+            wire->is_named = arcs[i].returns;
+            if (!wire->is_named)
+                continue;
+            wire->next_named = net->pins.at[wire->to.pin].named;
+            net->pins.at[wire->to.pin].named = i;
+        }
+    }
+    free(arcs);
+}
+
 /* Gives the next pin of the column. */
 static uint32_t draw_pin(const network *net, uint32_t index, const char *alignment)
 {
@@ -148,6 +192,11 @@ static uint32_t draw_pin(const network *net, uint32_t index, const char *alignme
     if (drawn->value) {
         fputs(" = ", stream);
         pfb_draw_text(net->canvas, drawn->value);
+    }
+    for (uint32_t i = drawn->named; i != PFB_NONE; i = net->lines.at[i].next_named) {
+        fputs("<br/><font point-size=\"8\">&#160;&#8592; ", stream);
+        pfb_draw_text(net->canvas, net->lines.at[i].source);
+        fputs("</font>", stream);
     }
     fputs("</font></td>", stream);
     return drawn->next;
@@ -212,6 +261,8 @@ static void draw_all(const network *net)
     }
     for (size_t i = 0; i < net->lines.count; i++) {
         const line *drawn = &net->lines.at[i];
+        if (drawn->is_named)
+            continue;
         draw_end(net, drawn->from, 'e');
         fputs(" -> ", canvas->stream);
         draw_end(net, drawn->to, 'w');
@@ -240,6 +291,7 @@ void pfb_draw_network(pfb_canvas *canvas, const pfb_node *owner)
     add_lines(&net, inside, "DataConnections", PFB_DATA_INK);
     add_lines(&net, inside, "AdapterConnections", PFB_ADAPTER_INK);
     add_parameters(&net, inside);
+    name_return_lines(&net);
     draw_all(&net);
     free(net.boxes.at);
     free(net.pins.at);

@@ -3,9 +3,11 @@
 #include <pfb/table.h>
 
 #include "cli/export/nodes.h"
+#include "runtime/library/recipe.h"
 #include "runtime/xml/schema.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define LONGEST_NAME 128
@@ -33,6 +35,7 @@ static const struct {
     {"E_D_FF_ANY", "change", "CLK EO;"},
     {"E_D_FF_TMIN E_D_FF_ANY_TMIN", "too_soon", "INIT INITO;CLK EO;CLK;time_over EO;"},
     {"E_TimeOut E_RTimeOut", "delay", "TimeOutSocket.START;time_over TimeOutSocket.TimeOut;"},
+    {"F_MUX_2_1 F_MUX_2_2", "merge", "EI1 EO;EI2 EO;"},
     {"E_RESTART", "cold_start", "start COLD;"},
     {"E_RESTART", "stop_and_warm_start", "stop STOP;restart WARM;"},
     {"STEST_END", "end", "REQ end_device;"},
@@ -110,35 +113,56 @@ static void add_pairs(const writer *out, const pfb_node *interface)
     }
 }
 
-/* One transaction for each transition that takes an event, with the outputs of the state that it
- * enters and of those that follow without a condition. */
+/* The input event that a transition takes, or NULL. */
+static const char *event_of(const pfb_node *transition, const pfb_node *interface)
+{
+    const char *condition = pfb_node_text(transition, "Condition");
+    char name[LONGEST_NAME];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(condition, " [&"), condition);
+    const pfb_node *event =
+        child_with(pfb_node_child(interface, NULL, "EventInputs"), "Event", "Name", name);
+    return event ? pfb_node_text(event, "Name") : NULL;
+}
+
+/* A transition, and after it each state's first for as long as that needs no event. */
+static size_t follow(const pfb_node *chart, const pfb_node *interface, const pfb_node *step,
+                     const pfb_node *path[LONGEST_CHAIN])
+{
+    size_t count = 0;
+    do {
+        path[count++] = step;
+        step = child_with(chart, "ECTransition", "Source", pfb_node_text(step, "Destination"));
+    } while (step && !event_of(step, interface) && count < LONGEST_CHAIN);
+    return count;
+}
+
+/* One sequence for each transition that takes an event. Its comment has the conditions. */
 static void add_transitions(const writer *out, const pfb_node *chart, const pfb_node *interface)
 {
-    const pfb_node *inputs = pfb_node_child(interface, NULL, "EventInputs");
     unsigned count = 0;
     PFB_EACH_CHILD (transition, chart, "ECTransition") {
-        const char *condition = pfb_node_text(transition, "Condition");
-        char event[LONGEST_NAME];
-        snprintf(event, sizeof event, "%.*s", (int)strcspn(condition, " [&"), condition);
-        if (!child_with(inputs, "Event", "Name", event))
+        const char *event = event_of(transition, interface);
+        if (!event)
             continue;
-        char name[LONGEST_NAME + 16];
-        char comment[4 * LONGEST_NAME];
-        snprintf(name, sizeof name, "on_%s_%u", event, ++count);
-        snprintf(comment, sizeof comment, "%s, in the state %s", condition,
-                 pfb_node_text(transition, "Source"));
-        pfb_node *transaction = add_transaction(out, add_sequence(out, name, comment));
-        add_primitive(out, transaction, event);
+        const pfb_node *path[LONGEST_CHAIN];
+        const size_t length = follow(chart, interface, transition, path);
+        pfb_draft comment = {0};
+        pfb_put(&comment, "In the state %s", pfb_node_text(transition, "Source"));
+        for (size_t i = 0; i < length; i++)
+            if (strcmp(pfb_node_text(path[i], "Condition"), "1") != 0)
+                pfb_put(&comment, "%s%s", i ? ", then " : ": ",
+                        pfb_node_text(path[i], "Condition"));
+        char name[LONGEST_NAME];
+        snprintf(name, sizeof name, "case_%u_%s", ++count, event);
+        pfb_node *transaction = add_transaction(out, add_sequence(out, name, comment.at));
+        free(comment.at);
 
-        const pfb_node *step = transition;
-        for (unsigned i = 0; step && i < LONGEST_CHAIN; i++) {
-            const char *state = pfb_node_text(step, "Destination");
+        add_primitive(out, transaction, event);
+        for (size_t i = 0; i < length; i++) {
+            const char *state = pfb_node_text(path[i], "Destination");
             PFB_EACH_CHILD (action, child_with(chart, "ECState", "Name", state), "ECAction")
                 if (pfb_node_text(action, "Output")[0])
                     add_primitive(out, transaction, pfb_node_text(action, "Output"));
-            step = child_with(chart, "ECTransition", "Source", state);
-            if (step && strcmp(pfb_node_text(step, "Condition"), "1") != 0)
-                step = NULL;
         }
     }
 }
