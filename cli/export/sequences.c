@@ -13,7 +13,7 @@
 #define LONGEST_NAME 128
 #define LONGEST_CHAIN 64
 
-/* The types whose events cannot be paired by name and that have no chart. In `steps`, each
+/* The types whose events cannot be paired by name or read off a chart. In `steps`, each
  * transaction is an input and its outputs, and ends with `;`. What is in lower case happens in the
  * resource. */
 static const struct {
@@ -35,6 +35,10 @@ static const struct {
     {"E_D_FF_ANY", "change", "CLK EO;"},
     {"E_D_FF_TMIN E_D_FF_ANY_TMIN", "too_soon", "INIT INITO;CLK EO;CLK;time_over EO;"},
     {"E_TimeOut E_RTimeOut", "delay", "TimeOutSocket.START;time_over TimeOutSocket.TimeOut;"},
+    {"E_REND E_REND_2", "meeting", "EI1;EI2 EO;"},
+    {"E_REND_3", "meeting", "EI1;EI2;EI3 EO;"},
+    {"E_REND_4", "meeting", "EI1;EI2;EI3;EI4 EO;"},
+    {"E_REND E_REND_2 E_REND_3 E_REND_4", "forget", "EI1;R;EI2;"},
     {"F_MUX_2_1 F_MUX_2_2", "merge", "EI1 EO;EI2 EO;"},
     {"E_RESTART", "cold_start", "start COLD;"},
     {"E_RESTART", "stop_and_warm_start", "stop STOP;restart WARM;"},
@@ -194,10 +198,12 @@ void pfb_add_sequences(pfb_model *model, pfb_node *type, const pfb_node *whole)
                         pfb_add_element(model, type, "Service", "LeftInterface",
                                         is_adapter ? "PLUG" : "APPLICATION", "RightInterface",
                                         is_adapter ? "SOCKET" : "RESOURCE", NULL)};
+    if (whole && add_scripts(&out, pfb_node_text(type, "Name")))
+        return;
     if (is_adapter)
         add_relays(&out, interface);
     else if (chart)
         add_transitions(&out, chart, interface);
-    else if (!whole || !add_scripts(&out, pfb_node_text(type, "Name")))
+    else
         add_pairs(&out, interface);
 }
