@@ -148,6 +148,21 @@ static pfb_mode_choice mode_from_inputs(pfb_pid *pid, float dt)
     return choice;
 }
 
+/* A slave that is waiting out its FAILSAFE_TIME invites this block back, which cannot accept. */
+static bool awaits_failsafe(const pfb_pid *pid, pfb_mode_choice choice, pfb_status readback)
+{
+    return choice.reason == PFB_REASON_BAD_INPUT && pid->failsafe_on_bad_input &&
+           pfb_code_of(readback) == PFB_GOOD_INITIALIZATION_REQUEST;
+}
+
+/* A source that skips the handshake steps the setpoint as the cascade closes. The integral can
+ * take that up without a bump. */
+static bool closes_on_integral(const pfb_pid *pid, uint8_t mode)
+{
+    return (mode & (PFB_MODE_CAS | PFB_MODE_RCAS)) && mode != pid->block.actual_mode &&
+           pid->integral_time > 0.0f;
+}
+
 static uint8_t update_setpoint(pfb_pid *pid, uint8_t mode, float dt)
 {
     if (mode == PFB_MODE_CAS)
@@ -230,11 +245,13 @@ void pfb_pid_execute(pfb_pid *pid, float dt)
     uint8_t own_reason = choice.reason;
     const pfb_status readback = pfb_readback_status(pid->readback, pid->readback_in_use);
     const uint8_t blocked = pfb_cascade_blocked(readback);
-    if (blocked != PFB_REASON_NONE)
+    if (blocked != PFB_REASON_NONE && !awaits_failsafe(pid, choice, readback))
         choice = pfb_forced_into(PFB_MODE_IMAN, blocked);
 
     const float last_setpoint = pid->working_setpoint;
     const uint8_t setpoint_limit = update_setpoint(pid, choice.mode, dt);
+    if (closes_on_integral(pid, choice.mode))
+        pid->state.regulating = false;
     if ((choice.mode & PFB_AUTOMATIC_MODES) &&
         !pfb_pid_regulate(pid, last_setpoint, readback, dt)) {
         choice = pfb_forced_into(PFB_MODE_MAN, PFB_REASON_BAD_INPUT);

@@ -41,6 +41,34 @@ static void draw_towards(pfb_sum *demand, float applied, float time_constant, fl
         pfb_sum_add(demand, gap * (dt / time_constant));
 }
 
+/* The demand beyond a limit was built up with the old tuning, and the new one might never work it
+ * off. So there retuning does take effect, as far as it can without moving the output. */
+static void retune_beyond_limit(const pfb_pid *pid, pfb_sum *demand, float shift)
+{
+    const float output = pfb_clamp(demand->high, pid->out_lo_lim, pid->out_hi_lim);
+    if (shift == 0.0f || output == demand->high)
+        return;
+    const float shifted = demand->high + shift;
+    *demand =
+        pfb_sum_of(demand->high > output ? pfb_max(shifted, output) : pfb_min(shifted, output));
+}
+
+/* Where the limit downstream is also this block's own, back-calculation alone deals with it.
+ * Stopping the integral as well would make the output chatter on the limit. */
+static uint8_t limit_downstream(const pfb_pid *pid, pfb_status readback)
+{
+    const uint8_t own = pfb_limit_at(pid->readback.value, pid->out_lo_lim, pid->out_hi_lim);
+    return (uint8_t)(pfb_limit_of(readback) & ~own);
+}
+
+/* Terms so large that the whole output is lost in their rounding come from no real measurement,
+ * and would leave the integral wound up for minutes. */
+static bool workable(const pfb_pid *pid, float terms)
+{
+    const float largest = pfb_max(pfb_abs(pid->out_lo_lim), pfb_abs(pid->out_hi_lim));
+    return pfb_finite(terms) && pfb_abs(terms) * FLT_EPSILON <= pfb_max(largest, 1.0f);
+}
+
 /* Gives the output, which is taken before wind-up is undone so that it stays on its limit. */
 static float integrate(const pfb_pid *pid, pfb_sum *demand, pfb_status readback, float dt)
 {
@@ -55,7 +83,7 @@ static float integrate(const pfb_pid *pid, pfb_sum *demand, pfb_status readback,
         return demand->high;
     }
 
-    const uint8_t stuck = pfb_limit_of(readback);
+    const uint8_t stuck = limit_downstream(pid, readback);
     if (!(stuck & (step > 0.0f ? PFB_HIGH_LIMITED : PFB_LOW_LIMITED)))
         pfb_sum_add(demand, step);
 
@@ -86,18 +114,22 @@ bool pfb_pid_regulate(pfb_pid *pid, float last_setpoint, pfb_status readback, fl
         direct_terms(pid, pid->working_setpoint, pid->in.value, slope, feed_forward);
     pfb_sum demand = pfb_sum_of(pfb_clamp(pid->out.value, pid->out_lo_lim, pid->out_hi_lim));
     if (pid->state.regulating) {
+        const float last_terms = direct_terms(pid, last_setpoint, pid->state.last_in,
+                                              pid->state.slope, last_feed_forward);
         demand = pid->state.demand;
+        if (live == pid->state.feed_forward_live)
+            retune_beyond_limit(pid, &demand, last_terms - pid->state.last_terms);
         pfb_sum_add(&demand, terms);
-        pfb_sum_add(&demand, -direct_terms(pid, last_setpoint, pid->state.last_in, pid->state.slope,
-                                           last_feed_forward));
+        pfb_sum_add(&demand, -last_terms);
     }
     float output = demand.high;
     if (pid->state.regulating && pid->integral_time > 0.0f && pfb_finite(output))
         output = integrate(pid, &demand, readback, dt);
-    if (!pfb_finite(terms) || !pfb_finite(output) || !pfb_finite(demand.high))
+    if (!workable(pid, terms) || !pfb_finite(output) || !pfb_finite(demand.high))
         return false;
 
     pid->state.demand = demand;
+    pid->state.last_terms = terms;
     pid->state.last_in = pid->in.value;
     pid->state.slope = slope;
     pid->state.last_feed_forward = feed_forward;

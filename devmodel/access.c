@@ -150,12 +150,17 @@ void pfb_input_fed(const pfb_block_type *type, pfb_block *block, unsigned index)
         *(bool *)field_of(block, parameter->flag_offset) = true;
 }
 
-/* An override outlasts a change of target; any other reason belonged to the old one. */
+/* An override outlasts a change of target. Any other reason belonged to the old one, as does a
+ * fail-safe that came through its setpoint. */
 static void note_new_target(pfb_block *block)
 {
+    const bool overridden = (block->actual_mode & (PFB_MODE_IMAN | PFB_MODE_LO)) &&
+                            block->mode_reason != PFB_REASON_BAD_SETPOINT &&
+                            block->mode_reason != PFB_REASON_HOST_TIMEOUT &&
+                            block->mode_reason != PFB_REASON_FAILSAFE_REQUESTED;
     if (block->mode == block->actual_mode)
         block->mode_reason = PFB_REASON_NONE;
-    else if (block->mode == PFB_MODE_OOS || !(block->actual_mode & (PFB_MODE_IMAN | PFB_MODE_LO)))
+    else if (block->mode == PFB_MODE_OOS || !overridden)
         block->mode_reason = PFB_REASON_PENDING;
 }
 

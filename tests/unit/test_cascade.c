@@ -249,6 +249,35 @@ static void a_failed_actuator_stops_the_controller_but_a_failed_position_sensor_
     ASSERT_NEAR(inner.out.value, 35, 0);
 }
 
+static void a_controller_waits_for_failsafe_in_manual(void)
+{
+    set_up();
+    inner.failsafe_on_bad_input = true;
+    valve.failsafe_time = 2;
+    inner.in.status = PFB_BAD;
+    scan(15);
+    ASSERT_EQUAL(inner.block.actual_mode, PFB_MODE_MAN);
+    ASSERT_EQUAL(inner.out.status, PFB_GOOD_CASCADE_INITIATE_FAILSAFE | PFB_CONSTANT);
+    inner.in.status = PFB_GOOD;
+    scan(10);
+    assert_modes(PFB_MODE_AUTO, PFB_MODE_CAS, PFB_MODE_CAS);
+    ASSERT_NEAR(valve.out.value, 35, 0);
+}
+
+static void leaving_a_lost_cascade_frees_the_output_at_once(void)
+{
+    const pfb_block_type *type = &pfb_analog_output_type;
+    set_up();
+    inner.block.mode = PFB_MODE_OOS;
+    scan(2);
+    ASSERT_EQUAL(valve.block.actual_mode, PFB_MODE_LO);
+    ASSERT_EQUAL(write_named(type, &valve.block, "MODE", pfb_integer(PFB_MODE_MAN)), PFB_OK);
+    ASSERT_EQUAL(write_named(type, &valve.block, "OUT_VALUE", pfb_real(33)), PFB_OK);
+    scan(2);
+    ASSERT_EQUAL(valve.block.actual_mode, PFB_MODE_MAN);
+    ASSERT_NEAR(valve.out.value, 33, 0);
+}
+
 CU_TestInfo unit_tests[] = {
     TEST(the_chain_closes_from_the_valve_up),
     TEST(the_handshake_step_by_step),
@@ -262,5 +291,7 @@ CU_TestInfo unit_tests[] = {
     TEST(tracking_overrides_and_lets_go_without_a_bump),
     TEST(the_setpoint_can_follow_the_measurement_in_manual),
     TEST(a_failed_actuator_stops_the_controller_but_a_failed_position_sensor_does_not),
+    TEST(a_controller_waits_for_failsafe_in_manual),
+    TEST(leaving_a_lost_cascade_frees_the_output_at_once),
     CU_TEST_INFO_NULL,
 };

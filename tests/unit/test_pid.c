@@ -229,6 +229,50 @@ static void process_and_deviation_alarms(void)
     CU_ASSERT(pid.critical_alarm.low && !pid.deviation_alarm.low);
 }
 
+static void retuning_on_a_limit_leaves_no_wind_up(void)
+{
+    pfb_pid pid = settled(10, 0, 0);
+    ASSERT_NEAR(run(&pid, 30, 1, 0.1f), 100, 0);
+    pid.gain = 1;
+    ASSERT_NEAR(run(&pid, 30, 1, 0.1f), 100, 0);
+    ASSERT_NEAR(run(&pid, 50, 1, 0.1f), 100 - 20, 1e-4);
+
+    pid = settled(10, 0, 0);
+    ASSERT_NEAR(run(&pid, 70, 1, 0.1f), 0, 0);
+    pid.gain = 11;
+    ASSERT_NEAR(run(&pid, 70, 1, 0.1f), 0, 0);
+    ASSERT_NEAR(run(&pid, 50, 1, 0.1f), 40, 1e-4);
+}
+
+static void an_absurd_sample_is_a_bad_input(void)
+{
+    pfb_pid pid = settled(2, 10, 1);
+    ASSERT_NEAR(run(&pid, 1e20f, 3, 0.1f), 40, 0);
+    ASSERT_EQUAL(pid.block.mode_reason, PFB_REASON_BAD_INPUT);
+    ASSERT_NEAR(run(&pid, 50, 100, 0.1f), 40, 0);
+    ASSERT_EQUAL(pid.block.actual_mode, PFB_MODE_AUTO);
+}
+
+static void a_limit_shared_with_the_slave_does_not_chatter(void)
+{
+    pfb_pid pid = settled(10, 10, 0);
+    pid.readback_in_use = true;
+    pid.readback = (pfb_analog){100, PFB_GOOD_CASCADE | PFB_HIGH_LIMITED};
+    for (int scan = 0; scan < 1000; scan++)
+        ASSERT_NEAR(run(&pid, 0.02f * (float)scan, 1, 0.1f), 100, 0);
+}
+
+static void a_cascade_with_no_handshake_closes_without_a_bump(void)
+{
+    pfb_pid pid = settled(2, 100, 0);
+    pid.remote_setpoint = good(60);
+    pid.block.mode = PFB_MODE_CAS;
+    ASSERT_NEAR(run(&pid, 50, 1, 0.1f), 40, 0);
+    ASSERT_NEAR(run(&pid, 50, 100, 0.1f), 40 + 2, 1e-4);
+    pid.remote_setpoint = good(61);
+    ASSERT_NEAR(run(&pid, 50, 1, 0), 40 + 2 + 2, 1e-4);
+}
+
 CU_TestInfo unit_tests[] = {
     TEST(proportional_and_integral_in_both_directions),
     TEST(derivative_is_filtered),
@@ -246,5 +290,9 @@ CU_TestInfo unit_tests[] = {
     TEST(setpoint_is_limited_and_ramped),
     TEST(a_bad_setting_is_a_configuration_error),
     TEST(process_and_deviation_alarms),
+    TEST(retuning_on_a_limit_leaves_no_wind_up),
+    TEST(an_absurd_sample_is_a_bad_input),
+    TEST(a_limit_shared_with_the_slave_does_not_chatter),
+    TEST(a_cascade_with_no_handshake_closes_without_a_bump),
     CU_TEST_INFO_NULL,
 };

@@ -82,6 +82,7 @@ typedef struct pfb_pid {
     /** @cond */
     struct {
         pfb_sum demand;
+        float last_terms;
         float last_in;
         float slope;
         float last_feed_forward;
