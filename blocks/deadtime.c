@@ -31,9 +31,12 @@ static pfb_analog delayed(pfb_deadtime *delay, float dt)
 {
     const pfb_analog in = {delay->in.value, pfb_status_passed_on(pfb_status_of(delay->in))};
     if (!delay->state.started) {
-        if (pfb_is_bad(in.status))
+        /* A source that has not begun has no past to delay. One that has failed does. */
+        const pfb_status code = pfb_code_of(in.status);
+        if (code == PFB_BAD_NOT_CONNECTED || code == PFB_BAD_OUT_OF_SERVICE)
             return in;
-        pfb_history_restart(&delay->history, in);
+        const float first = pfb_is_bad(in.status) ? delay->out.value : in.value;
+        pfb_history_restart(&delay->history, (pfb_analog){first, in.status});
         delay->state.started = true;
     }
     return pfb_history_delay(&delay->history, in, delay->dead_time, dt);

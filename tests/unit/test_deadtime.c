@@ -92,6 +92,18 @@ static void a_delay_without_a_buffer_is_a_configuration_error(void)
     ASSERT_EQUAL(delay.out.status, PFB_BAD_CONFIGURATION_ERROR);
 }
 
+static void a_failure_at_the_start_is_delayed_too(void)
+{
+    pfb_deadtime delay = two_seconds();
+    run(&delay, (pfb_analog){999, PFB_BAD_SENSOR_FAILURE}, 5);
+    run(&delay, good(6), 20);
+    ASSERT_EQUAL(delay.out.status, PFB_BAD_SENSOR_FAILURE);
+    ASSERT_NEAR(delay.out.value, 0, 0);
+    run(&delay, good(6), 1);
+    ASSERT_EQUAL(delay.out.status, PFB_GOOD);
+    ASSERT_NEAR(delay.out.value, 6, 0);
+}
+
 CU_TestInfo unit_tests[] = {
     TEST(it_starts_settled_and_delays_by_whole_scans),
     TEST(the_status_is_delayed_with_the_value),
@@ -99,5 +111,6 @@ CU_TestInfo unit_tests[] = {
     TEST(follow_drops_the_values_on_the_way),
     TEST(a_measurement_goes_on_through_the_delay_in_manual),
     TEST(a_delay_without_a_buffer_is_a_configuration_error),
+    TEST(a_failure_at_the_start_is_delayed_too),
     CU_TEST_INFO_NULL,
 };
