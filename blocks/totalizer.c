@@ -6,6 +6,10 @@
 #include "blocks/total.h"
 #include "devmodel/block.h"
 
+/* A scan is late if it comes after more than this many seconds, and this many times the last. */
+#define LATE_SECONDS 1.0f
+#define LATE_RATIO 10.0f
+
 void pfb_totalizer_init(pfb_totalizer *totalizer)
 {
     const pfb_meter meter = {
@@ -104,6 +108,12 @@ typedef struct portion {
     bool missed;
 } portion;
 
+static bool is_late(const pfb_meter *meter, float dt)
+{
+    return meter->state.has_last && meter->state.last_interval > 0.0f &&
+           dt > pfb_max(LATE_SECONDS, LATE_RATIO * meter->state.last_interval);
+}
+
 static portion rate_portion(const pfb_totalizer *totalizer, const pfb_meter *meter, pfb_analog in,
                             float dt)
 {
@@ -115,6 +125,13 @@ static portion rate_portion(const pfb_totalizer *totalizer, const pfb_meter *met
         return (portion){.doubtful = pfb_abs(rate * span),
                          .status = pfb_status_worse(in.status, PFB_UNCERTAIN_SUBNORMAL),
                          .missed = true};
+    }
+    if (!pfb_is_bad(in.status) && is_late(meter, dt)) {
+        /* Nothing says when the rate changed, so the new one gets only a usual scan. */
+        const float usual = span * (meter->state.last_interval / dt);
+        return (portion){.amount = before * (span - usual) + in.value * usual,
+                         .doubtful = pfb_abs((in.value - before) * (span - usual)),
+                         .status = in.status};
     }
     if (!pfb_is_bad(in.status))
         return (portion){.amount = in.value * span, .status = in.status};
@@ -147,11 +164,13 @@ static portion read_meter(const pfb_totalizer *totalizer, pfb_meter *meter, pfb_
 
     portion got = meter->type == PFB_TOTALIZER_RATE ? rate_portion(totalizer, meter, in, dt)
                                                     : pulse_portion(meter, in);
+    if (dt > 0.0f)
+        meter->state.last_interval = dt;
     if (!pfb_is_bad(in.status)) {
         meter->state.last = in.value;
         meter->state.has_last = true;
         if (!pfb_is_good(in.status) && !totalizer->use_uncertain && !got.missed)
-            got.doubtful = pfb_abs(got.amount);
+            got.doubtful = pfb_max(got.doubtful, pfb_abs(got.amount));
     }
     if (pfb_switch_read(&meter->state.reversed, meter->reverse))
         got.amount = -got.amount;

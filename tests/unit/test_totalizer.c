@@ -259,6 +259,18 @@ static void an_overflow_keeps_the_total_and_is_not_good(void)
     expect(&totalizer, 6, PFB_UNCERTAIN_SUBNORMAL);
 }
 
+static void a_late_scan_is_not_counted_at_the_newest_rate(void)
+{
+    pfb_totalizer totalizer = starting_at(0);
+    run(&totalizer, good(2), 10, 0.5f);
+    run(&totalizer, good(2), 1, 100);
+    expect(&totalizer, 210, PFB_GOOD);
+    run(&totalizer, good(2), 10, 0.5f);
+    run(&totalizer, good(50), 1, 100.5f);
+    expect(&totalizer, 220 + 2 * 100 + 25, PFB_UNCERTAIN_SUBNORMAL);
+    ASSERT_NEAR(totalizer.doubtful.part[0], 48 * 100, 1e-2);
+}
+
 CU_TestInfo unit_tests[] = {
     TEST(a_total_of_8192_counts_one_an_hour),
     TEST(the_total_is_as_exact_after_years_as_at_first),
@@ -274,5 +286,6 @@ CU_TestInfo unit_tests[] = {
     TEST(counting_down_trips_at_zero_until_it_is_reset),
     TEST(periodic_resets_do_not_drift),
     TEST(an_overflow_keeps_the_total_and_is_not_good),
+    TEST(a_late_scan_is_not_counted_at_the_newest_rate),
     CU_TEST_INFO_NULL,
 };

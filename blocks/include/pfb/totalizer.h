@@ -42,6 +42,7 @@ typedef struct pfb_meter {
     /** @cond */
     struct {
         float last;
+        float last_interval;
         uint8_t last_type;
         bool has_last;
         bool reversed;
