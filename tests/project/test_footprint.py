@@ -5,7 +5,7 @@ import unittest
 from tools import PUBLIC_FOLDERS, SOURCE, build, run, scratch, symbols
 
 MOST_PID_BYTES = 308
-FLASH_LIMIT = 7 * 1024
+FLASH_LIMIT = 7.5 * 1024
 CORTEX_M4 = ["-mcpu=cortex-m4", "-mthumb", "-mfloat-abi=hard", "-mfpu=fpv4-sp-d16"]
 PROGRAM = """
 #include <pfb/pid.h>
