@@ -57,6 +57,31 @@ static void warn_of_idle_settings(pfb_linker *linker, uint32_t number)
     }
 }
 
+/* A cascade closes from the slave's value, which is seldom what someone who gave the master one
+ * expects. */
+static void warn_of_overruled_start(pfb_linker *linker, uint32_t master)
+{
+    const pfb_system *system = linker->system;
+    const pfb_block_type *type = pfb_system_type(system, master);
+    const pfb_pin output = {master, pfb_parameter_with_role(type, PFB_ROLE_MAIN_OUTPUT)};
+    const pfb_wire *readback =
+        pfb_wire_into(system, (pfb_pin){master, pfb_parameter_with_role(type, PFB_ROLE_READBACK)});
+    const uint32_t slave = readback ? readback->from.instance : PFB_NONE;
+    const pfb_block_type *slave_type = pfb_system_type(system, slave);
+    if (!slave_type || slave_type->kind != PFB_KIND_OUTPUT || output.index == PFB_NO_PARAMETER ||
+        !pfb_given_value(linker, output))
+        return;
+    const unsigned starts[] = {pfb_parameter_with_role(slave_type, PFB_ROLE_MAIN_OUTPUT),
+                               pfb_parameter_index(slave_type, "SETPOINT")};
+    for (size_t i = 0; i < 2; i++)
+        if (starts[i] != PFB_NO_PARAMETER && pfb_given_value(linker, (pfb_pin){slave, starts[i]}))
+            return;
+    pfb_warning(linker->report, pfb_instance_place(system, master),
+                "%s starts from its readback, not from the %s given here; give that value to %s",
+                system->instances.at[master].name, pfb_pin_variable(system, output)->name,
+                system->instances.at[slave].name);
+}
+
 static void check_block_numbers(pfb_linker *linker)
 {
     const pfb_system *system = linker->system;
@@ -88,6 +113,7 @@ void pfb_link_settings(pfb_linker *linker)
         if (type->history_offset)
             give_history(system, i);
         warn_of_idle_settings(linker, i);
+        warn_of_overruled_start(linker, i);
         const char *fault = pfb_check(type, pfb_system_block(system, i));
         if (fault)
             pfb_error(linker->report, pfb_instance_place(system, i),

@@ -7,7 +7,8 @@ from simulation import measure
 
 TYPE_FILES = 5000
 MOST_SECONDS_FOR_TYPES = 5.0
-MOST_KIB = 52 * 1024  # a guard against growth: docs/performance.md has the aim
+MOST_KIB_FOR_GATES = 35 * 1024
+MOST_KIB_FOR_ADDERS = 52 * 1024  # only a guard against growth: the aim for these is 35 MiB too
 MOST_GROWTH_FOR_TEN_TIMES = 15
 
 BLOCK_TYPE = """<?xml version="1.0" encoding="UTF-8"?>
@@ -37,39 +38,50 @@ def write_types(folder: Path) -> None:
         (folder / f"T{n}.fbt").write_text(BLOCK_TYPE.format(n=n, body=body))
 
 
-def write_chain(path: Path, count: int) -> None:
-    """Adders in a row, each with two parameters, an event connection and a data connection."""
+def write_chain(path: Path, count: int, with_data: bool) -> None:
+    """Gates in a row, each with a parameter and an event connection; or adders, each with two
+    parameters, an event connection and a data connection."""
     def request(action: str, body: str, resource: str = "R") -> str:
         return f'{resource};<Request ID="1" Action="{action}">{body}</Request>\n'
 
     def connection(action: str, source: str, destination: str) -> str:
         return request(action, f'<Connection Source="{source}" Destination="{destination}"/>')
 
+    type_, go, done = ("F_ADD", "REQ", "CNF") if with_data else ("E_PERMIT", "EI", "EO")
+    parameters = {"IN1": "LREAL#0.0", "IN2": "LREAL#1.0"} if with_data else {"PERMIT": "TRUE"}
     with path.open("w") as file:
         file.write(request("CREATE", '<FB Name="R" Type="EMB_RES"/>', ""))
         for n in range(count):
-            file.write(request("CREATE", f'<FB Name="B{n}" Type="F_ADD"/>') +
-                       connection("WRITE", "LREAL#0.0", f"B{n}.IN1") +
-                       connection("WRITE", "LREAL#1.0", f"B{n}.IN2") +
-                       connection("CREATE", f"B{n - 1}.CNF" if n else "START.COLD", f"B{n}.REQ") +
-                       (connection("CREATE", f"B{n - 1}.OUT", f"B{n}.IN1") if n else ""))
+            file.write(request("CREATE", f'<FB Name="B{n}" Type="{type_}"/>'))
+            file.writelines(connection("WRITE", v, f"B{n}.{pin}") for pin, v in parameters.items())
+            previous = f"B{n - 1}.{done}" if n else "START.COLD"
+            file.write(connection("CREATE", previous, f"B{n}.{go}"))
+            if with_data and n:
+                file.write(connection("CREATE", f"B{n - 1}.OUT", f"B{n}.IN1"))
         file.write(request("START", ""))
+
+
+def load_chains(pfb: str, path: Path, with_data: bool) -> bool:
+    """Gives whether time grew linearly and memory stayed within its bound."""
+    results = []
+    for count in (1000, 10000, 100000):
+        write_chain(path, count, with_data)
+        seconds, memory = measure(pfb, "sim", path, "--print", "DEVICE_STATUS")
+        print(f"load and run {count:6} {'adders' if with_data else 'gates':6} "
+              f"{seconds:5.2f} s {memory:6} KiB")
+        results.append(seconds)
+    return (results[2] <= MOST_GROWTH_FOR_TEN_TIMES * max(results[1], 0.02) and
+            memory < (MOST_KIB_FOR_ADDERS if with_data else MOST_KIB_FOR_GATES))
 
 
 def main(pfb: str) -> int:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         write_types(folder / "types")
-        type_seconds, memory = measure(pfb, "check", folder / "types")
-        print(f"check {TYPE_FILES} type files {type_seconds:8.2f} s {memory:6} KiB")
-        results = []
-        for count in (1000, 10000, 100000):
-            write_chain(folder / "chain.fboot", count)
-            results.append(measure(pfb, "sim", folder / "chain.fboot", "--print",
-                                   f"B{count - 1}.OUT"))
-            print(f"load and run {count:6} blocks {results[-1][0]:5.2f} s {results[-1][1]:6} KiB")
-    return int(type_seconds >= MOST_SECONDS_FOR_TYPES or results[2][1] >= MOST_KIB or
-               results[2][0] > MOST_GROWTH_FOR_TEN_TIMES * max(results[1][0], 0.02))
+        seconds, memory = measure(pfb, "check", folder / "types")
+        print(f"check {TYPE_FILES} type files      {seconds:5.2f} s {memory:6} KiB")
+        chains = [load_chains(pfb, folder / "chain.fboot", data) for data in (False, True)]
+    return int(seconds >= MOST_SECONDS_FOR_TYPES or not all(chains))
 
 
 if __name__ == "__main__":

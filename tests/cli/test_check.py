@@ -95,3 +95,10 @@ class Check(CommandTest):
                    "A.OUT_VALUE TO B.IN_VALUE;\nB.OUT_VALUE TO A.IN_VALUE;"),
             ("7:17", "no effect while SCALING is DIRECT"), ("12:1", "A runs before B"),
             ("12:1", "nothing converts"), status=0)
+
+    def test_a_starting_output_that_the_cascade_overrules_gets_a_warning(self):
+        text = system("C: PID(OUT_VALUE := 40); Y: ANALOG_OUTPUT(MODE := CAS);",
+                      "C.OUT_VALUE TO Y.REMOTE_SETPOINT_VALUE;"
+                      "Y.READBACK_OUT_VALUE TO C.READBACK_VALUE;")
+        self.assert_faults(text, ("5:1", "give that value to Y"), status=0)
+        self.assert_faults(text.replace("CAS", "CAS, OUT_VALUE := 40"), status=0)
