@@ -28,7 +28,8 @@ static bool is_name(const char *name)
 /* Whether that lies in the type's struct, after its pfb_block. */
 static bool is_own(const pfb_block_type *type, size_t offset, size_t size, size_t alignment)
 {
-    return offset >= sizeof(pfb_block) && offset + size <= type->size && offset % alignment == 0;
+    return offset >= sizeof(pfb_block) && offset + size <= type->size &&
+           (offset & (alignment - 1)) == 0;
 }
 
 static const char *type_fault(const pfb_block_type *type)
