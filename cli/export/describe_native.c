@@ -25,7 +25,7 @@ static void put_list(pfb_draft *text, const pfb_real_list *list)
 {
     pfb_put(text, "(COUNT := %lu", (unsigned long)list->count);
     for (uint32_t i = 0; i < list->count; i++) {
-        pfb_put(text, "%s", i ? ", " : ", AT := [");
+        pfb_put(text, "%s", i ? ", " : ", ITEMS := [");
         put_real(text, list->at[i]);
     }
     pfb_put(text, "%s)", list->count ? "]" : "");
@@ -121,7 +121,7 @@ const pfb_node *pfb_describe_real_list(pfb_model *model)
     pfb_node *structure = pfb_add_element(model, type, "StructuredType", NULL);
     pfb_add_element(model, structure, "VarDeclaration", "Name", "COUNT", "Type", "UDINT", "Comment",
                     "How many are in use.", NULL);
-    pfb_add_element(model, structure, "VarDeclaration", "Name", "AT", "Type", "REAL", "ArraySize",
+    pfb_add_element(model, structure, "VarDeclaration", "Name", "ITEMS", "Type", "REAL", "ArraySize",
                     capacity, "Comment", "The numbers.", NULL);
     return type;
 }

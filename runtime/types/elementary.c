@@ -88,7 +88,7 @@ static const pfb_datatype list_items = {.name = "ARRAY[0..31] OF REAL",
 
 static const pfb_field list_fields[] = {
     {.name = "COUNT", .type = OF(UDINT), .offset = offsetof(pfb_real_list, count)},
-    {.name = "AT", .type = &list_items, .offset = offsetof(pfb_real_list, at)},
+    {.name = "ITEMS", .type = &list_items, .offset = offsetof(pfb_real_list, at)},
 };
 
 static const pfb_datatype real_list = {.name = "PFB_REAL_LIST",

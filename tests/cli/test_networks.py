@@ -62,6 +62,18 @@ class Boundaries(NetworkTest):
         self.assertEqual(self.final(CONTROLLER + " " + text, "C.IN_STATUS", "--for", "0"),
                          ["BAD:SENSOR_FAILURE"])
 
+    def test_a_formula_of_components_is_one_type_that_keeps_its_status(self):
+        formula = ("FUNCTION_BLOCK SHARE VAR_INPUT A: REAL; B: REAL; END_VAR "
+                   "VAR_OUTPUT OUT: REAL; END_VAR " +
+                   network("Q: COMPONENT_MATH(OPERATION := DIVIDE); S: COMPONENT_MATH;", "",
+                           "A TO S.IN_VALUE_1; B TO S.IN_VALUE_2; A TO Q.IN_VALUE_1; "
+                           "S.OUT_VALUE TO Q.IN_VALUE_2; Q.OUT_VALUE TO OUT;") +
+                   "END_FUNCTION_BLOCK ")
+        text = formula + system("C: PID; F: SHARE(A := 1);", "F.OUT TO C.IN_VALUE;", period="1s")
+        rows = self.trace(text, "C.IN_VALUE,C.IN_STATUS", table="time,F.B\n1,3\n2,-1\n")
+        self.assertEqual([row[2].split(":")[0] for row in rows], ["BAD", "GOOD", "BAD"])
+        self.assertEqual(rows[1][1], "0.25")
+
     def test_a_pin_that_nothing_feeds_leaves_what_is_behind_it_alone(self):
         text = CONTROLLER + " " + system("L: LOOP(TI := T#2m, N := 40);", period="1s")
         rows = self.trace(text, "C.ACTUAL_MODE,C.GAIN,C.INTEGRAL_TIME,C.BLOCK_NUMBER",

@@ -69,7 +69,7 @@ class Export(CommandTest):
         self.assertIn("8 = AUTO", mode["Comment"])
         self.assertEqual(self.pin("PID.fbt", "GAIN")["InitialValue"], "1.0")
         self.assertEqual(self.pin("CHARACTERIZER.fbt", "CURVE_X")["InitialValue"],
-                         "(COUNT := 2, AT := [0.0, 100.0])")
+                         "(COUNT := 2, ITEMS := [0.0, 100.0])")
         self.assertEqual(self.pin("SCAN_RES.res", "PERIOD")["InitialValue"], "T#100ms")
         self.assertEqual(self.pin("E_TABLE.fbt", "DT")["ArraySize"], "4")
 

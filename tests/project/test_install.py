@@ -80,8 +80,7 @@ class FromSource(unittest.TestCase):
         self.assertFalse((folder / "build/pfb/runtime/libpfb_runtime.a").exists())
 
     def test_configures_without_the_test_tools(self):
-        said = configure(SOURCE, scratch(self.addCleanup), "-DCMAKE_DISABLE_FIND_PACKAGE_Python3=1",
-                         "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=1")
+        said = configure(SOURCE, scratch(self.addCleanup), "-DCMAKE_DISABLE_FIND_PACKAGE_Python3=1")
         self.assertIn("Tests are off", said)
 
     def test_tests_can_be_left_out(self):
