@@ -151,6 +151,44 @@ static pfb_operand call_routine(st_routine *r, const st_expression *call, st_rou
     return result;
 }
 
+/* The standard functions that have outputs: each gives some of the fields of a date and time. */
+static const struct splitter {
+    const char *name, *long_name;
+    pfb_form form;
+    unsigned first_field, field_count;
+} splitters[] = {{"SPLIT_DATE", "SPLIT_LDATE", PFB_FORM_DATE, 0, 3},
+                 {"SPLIT_TOD", "SPLIT_LTOD", PFB_FORM_TIME_OF_DAY, 3, 4},
+                 {"SPLIT_DT", "SPLIT_LDT", PFB_FORM_DATE_AND_TIME, 0, 7}};
+
+static const struct splitter *splitter_named(const char *name)
+{
+    for (size_t i = 0; i < sizeof splitters / sizeof *splitters; i++)
+        if (strcasecmp(name, splitters[i].name) == 0 ||
+            strcasecmp(name, splitters[i].long_name) == 0)
+            return &splitters[i];
+    return NULL;
+}
+
+static void call_splitter(st_routine *r, const st_expression *call, const struct splitter *splitter)
+{
+    static const char *const fields[] = {"YEAR",   "MONTH",  "DAY",        "HOUR",
+                                         "MINUTE", "SECOND", "MILLISECOND"};
+    signature s = new_signature(splitter->name, 1 + splitter->field_count);
+    s.parameters[0] = (parameter){"IN", pfb_elementary(splitter->form), ST_ROLE_INPUT};
+    for (uint32_t i = 1; i < s.count; i++)
+        s.parameters[i] = (parameter){fields[splitter->first_field + i - 1], NULL, ST_ROLE_OUTPUT};
+    const bool is_matched = match(r, call, &s, true);
+    if (is_matched && !s.arguments[0].item)
+        st_error(&r->source, call->at, "%s is given nothing for IN", s.name);
+    for (uint32_t i = 1; i < s.count && is_matched; i++) {
+        if (s.arguments[i].item)
+            st_write(r, &s.arguments[i].place,
+                     pfb_code_calendar_field(r->coder, splitter->form, s.arguments[0].value,
+                                             splitter->first_field + i - 1));
+    }
+    free_signature(&s);
+}
+
 static st_role role_of(const pfb_variable *variable)
 {
     switch (variable->section) {
@@ -249,6 +287,8 @@ static void report_unknown(st_routine *r, const st_expression *name)
     pfb_suggestion suggestion = {.typed = name->text};
     pfb_catalog_suggest(&r->scope, "Function", &suggestion);
     pfb_suggest_standard_functions(&suggestion);
+    for (size_t i = 0; i < sizeof splitters / sizeof *splitters; i++)
+        pfb_suggest(&suggestion, splitters[i].name);
     PFB_EACH_CHILD (node, r->block ? r->block->body : NULL, "Method")
         pfb_suggest(&suggestion, pfb_node_text(node, "Name"));
     st_error(&r->source, name->at, "there is no function, method or internal block %s%s",
@@ -267,7 +307,13 @@ pfb_operand st_evaluate_call(st_routine *r, const st_expression *call, const pfb
         if (node)
             return call_routine(r, call, st_routine_of(r->compiler, method ? r->block : NULL, node),
                                 NULL, wanted, needs_value);
-        report_unknown(r, callee);
+        const struct splitter *splitter = splitter_named(callee->text);
+        if (!splitter)
+            report_unknown(r, callee);
+        else if (needs_value)
+            st_error(&r->source, call->at, "%s has no result; read its outputs", splitter->name);
+        else
+            call_splitter(r, call, splitter);
         return ST_FAULTY;
     }
 

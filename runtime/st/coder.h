@@ -20,6 +20,7 @@ typedef struct pfb_operand {
     uint32_t address;
     bool is_constant;
     bool is_untyped; /* a bare number, which takes the type of what it meets if it fits */
+    bool is_power;   /* an LREAL that was made from integers alone, with ** among the operators */
 } pfb_operand;
 
 /* Where an instruction came from. */
@@ -58,6 +59,11 @@ int pfb_standard_parameter(const char *function, const char *parameter);
  * MOD, EXPT, NEG, NOT, AND, OR, XOR, EQ, NE, LT, LE, GT and GE. */
 pfb_operand pfb_code_apply(pfb_coder *coder, const char *function, const pfb_operand *arguments,
                            size_t count);
+
+/* The year (field 0), month, day, hour, minute, second or millisecond (6) of an instant, which is
+ * first converted to `form` as by an assignment. */
+pfb_operand pfb_code_calendar_field(pfb_coder *coder, pfb_form form, pfb_operand instant,
+                                    unsigned field);
 
 /* Converts as an assignment may, and checks a subrange. `freely` allows any conversion that there
  * is, as for a generic output. */

@@ -40,10 +40,12 @@ pfb_operand pfb_code_maths(const pfb_application *use)
             form = arguments[i].type->form;
     }
     const bool is_untyped = form == PFB_FORM_BOOL;
-    return pfb_untyped_if(is_untyped,
-                          pfb_code_routine(use->coder, pfb_run_maths, use->function->variant,
-                                           is_untyped ? wide : pfb_elementary(form), arguments,
-                                           use->count));
+    pfb_operand result =
+        pfb_code_routine(use->coder, pfb_run_maths, use->function->variant,
+                         is_untyped ? wide : pfb_elementary(form), arguments, use->count);
+    result.is_power = use->function->variant == PFB_EXPT && pfb_is_of_integers(use->in[0]) &&
+                      pfb_is_of_integers(use->in[1]);
+    return pfb_untyped_if(is_untyped, result);
 }
 
 pfb_operand pfb_code_truncation(const pfb_application *use)
@@ -62,6 +64,14 @@ pfb_operand pfb_code_validity(const pfb_application *use)
         return pfb_code_refuse(use, use->in[0], "REAL or LREAL");
     return pfb_code_routine(use->coder, pfb_run_is_finite, 0, pfb_elementary(PFB_FORM_BOOL),
                             use->in, 1);
+}
+
+pfb_operand pfb_code_bcd_validity(const pfb_application *use)
+{
+    if (!pfb_holds_whole(use->in[0].type))
+        return pfb_code_refuse(use, use->in[0], "a bit string");
+    return pfb_code_routine(use->coder, pfb_run_is_bcd, 0, pfb_elementary(PFB_FORM_BOOL), use->in,
+                            1);
 }
 
 pfb_operand pfb_code_shift(const pfb_application *use)
@@ -287,4 +297,12 @@ pfb_operand pfb_code_weekday(const pfb_application *use)
         return pfb_code_refuse(use, use->in[0], "a DATE");
     return pfb_untyped_if(true, pfb_code_routine(use->coder, pfb_run_weekday, 0,
                                                  pfb_elementary(PFB_FORM_DINT), use->in, 1));
+}
+
+pfb_operand pfb_code_calendar_field(pfb_coder *coder, pfb_form form, pfb_operand instant,
+                                    unsigned field)
+{
+    instant = pfb_code_coerce(coder, pfb_elementary(form), instant, false);
+    return pfb_untyped_if(true, pfb_code_routine(coder, pfb_run_calendar_field, (int)field,
+                                                 pfb_elementary(PFB_FORM_DINT), &instant, 1));
 }

@@ -47,12 +47,15 @@ static pfb_operand on_numbers(const pfb_application *use, pfb_operand a, pfb_ope
     if (!pfb_holds_number(a.type) || !pfb_holds_number(b.type))
         return pfb_code_refuse(use, pfb_holds_number(a.type) ? b : a, "numbers or times");
     const bool are_bare = pfb_is_bare(a) && pfb_is_bare(b);
+    const bool is_power = (a.is_power || b.is_power) && pfb_is_of_integers(a) &&
+                          pfb_is_of_integers(b) && operation_of(use) != PFB_DIV;
     const pfb_datatype *type = met.type;
     if (are_bare && type->form == PFB_FORM_DINT)
         type = pfb_elementary(PFB_FORM_LINT);
     a = pfb_code_widen(coder, type, a);
     b = pfb_code_widen(coder, type, b);
-    const pfb_operand result = calculate(coder, operation_of(use), type->form, a, b);
+    pfb_operand result = calculate(coder, operation_of(use), type->form, a, b);
+    result.is_power = is_power;
     return are_bare ? settle(coder, result) : pfb_untyped_if(met.is_untyped, result);
 }
 

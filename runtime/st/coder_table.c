@@ -46,6 +46,7 @@ static const pfb_standard_function functions[] = {
     {"ATAN2", pfb_code_maths, PFB_ATAN2, "Y,X"},
     {"TRUNC", pfb_code_truncation, PFB_TRUNC, "IN"},
     {"IS_VALID", pfb_code_validity, 0, "IN"},
+    {"IS_VALID_BCD", pfb_code_bcd_validity, 0, "IN"},
 
     {"SHL", pfb_code_shift, PFB_SHL, "IN,N"},
     {"SHR", pfb_code_shift, PFB_SHR, "IN,N"},

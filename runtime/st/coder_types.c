@@ -112,6 +112,14 @@ static void warn_of_loss(pfb_coder *coder, const pfb_datatype *type, pfb_operand
 static pfb_operand coerce_number(pfb_coder *coder, const pfb_datatype *type, pfb_operand from,
                                  bool freely)
 {
+    /* 2 ** n is a real, as n may be negative, but it is an integer to whoever writes it. */
+    if (from.is_power && !pfb_holds_real(type)) {
+        if (type->size == 8 && !freely)
+            pfb_code_warning(coder, "a power is worked out as an LREAL, so above 2 ** 53 it is "
+                                    "rounded; LREAL_TO_LINT() says so");
+        const pfb_form wide = type->size == 8 ? type->form : PFB_FORM_LINT;
+        from = pfb_untyped_if(true, pfb_code_cast(coder, pfb_elementary(wide), from));
+    }
     if (!freely) {
         if (pfb_holds_real(from.type) && !pfb_holds_real(type))
             return refuse(coder, type, from);

@@ -83,6 +83,11 @@ static inline pfb_operand pfb_seen_as(pfb_form form, pfb_operand operand)
     return pfb_untyped_if(false, operand);
 }
 
+static inline bool pfb_is_of_integers(pfb_operand operand)
+{
+    return operand.is_power || pfb_holds_whole(operand.type);
+}
+
 static inline bool pfb_holds_number(const pfb_datatype *type)
 {
     return pfb_holds_whole(type) || pfb_holds_real(type);
@@ -161,8 +166,9 @@ pfb_function_coder pfb_code_arithmetic, pfb_code_negation, pfb_code_logic, pfb_c
 
 /* coder_functions.c */
 pfb_function_coder pfb_code_move, pfb_code_absolute, pfb_code_maths, pfb_code_truncation,
-    pfb_code_validity, pfb_code_shift, pfb_code_byte_order, pfb_code_selection, pfb_code_extreme,
-    pfb_code_limit, pfb_code_bound, pfb_code_measure, pfb_code_concatenation, pfb_code_edit,
-    pfb_code_clock, pfb_code_calendar, pfb_code_date_and_time, pfb_code_weekday;
+    pfb_code_validity, pfb_code_bcd_validity, pfb_code_shift, pfb_code_byte_order,
+    pfb_code_selection, pfb_code_extreme, pfb_code_limit, pfb_code_bound, pfb_code_measure,
+    pfb_code_concatenation, pfb_code_edit, pfb_code_clock, pfb_code_calendar,
+    pfb_code_date_and_time, pfb_code_weekday;
 
 #endif

@@ -43,7 +43,7 @@ enum pfb_clock {
 };
 
 /* routines_number.c */
-pfb_routine pfb_run_maths, pfb_run_absolute, pfb_run_is_finite;
+pfb_routine pfb_run_maths, pfb_run_absolute, pfb_run_is_finite, pfb_run_is_bcd;
 pfb_routine pfb_run_shift;                      /* the distance is a LINT */
 pfb_routine pfb_run_byte_order;                 /* the variant is 1 for big-endian */
 pfb_routine pfb_run_get_part, pfb_run_set_part; /* the variant is the part's first bit */
@@ -58,8 +58,9 @@ pfb_routine pfb_run_length, pfb_run_find, pfb_run_edit, pfb_run_format, pfb_run_
 
 /* routines_time.c */
 pfb_routine pfb_run_clock, pfb_run_weekday;
-pfb_routine pfb_run_scale_time;  /* by an LREAL; the variant is 1 to divide */
-pfb_routine pfb_run_date;        /* from year, month and day, as LINT */
-pfb_routine pfb_run_time_of_day; /* from hour, minute, second and millisecond */
+pfb_routine pfb_run_calendar_field; /* the variant is the field of pfb_code_calendar_field() */
+pfb_routine pfb_run_scale_time;     /* by an LREAL; the variant is 1 to divide */
+pfb_routine pfb_run_date;           /* from year, month and day, as LINT */
+pfb_routine pfb_run_time_of_day;    /* from hour, minute, second and millisecond */
 
 #endif

@@ -36,6 +36,14 @@ pfb_machine_fault pfb_run_is_finite(const pfb_invocation *in)
     return pfb_give_whole(in, isfinite(pfb_real_argument(in, 0)) ? 1 : 0);
 }
 
+pfb_machine_fault pfb_run_is_bcd(const pfb_invocation *in)
+{
+    uint64_t digits = pfb_whole_argument(in, 0);
+    while (digits && (digits & 0xFU) <= 9)
+        digits >>= 4;
+    return pfb_give_whole(in, digits == 0);
+}
+
 static unsigned width_of(pfb_form form)
 {
     return form == PFB_FORM_BOOL ? 1 : 8 * pfb_form_size(form);

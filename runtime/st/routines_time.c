@@ -41,6 +41,12 @@ static int64_t days_in(int64_t year, int64_t month)
     return days[month - 1] + (month == 2 ? leap_days_before(year + 1) - leap_days_before(year) : 0);
 }
 
+/* From 1970 to the first day of that year. */
+static int64_t days_before(int64_t year)
+{
+    return 365 * (year - 1970) + leap_days_before(year) - leap_days_before(1970);
+}
+
 pfb_machine_fault pfb_run_date(const pfb_invocation *in)
 {
     const int64_t year = pfb_signed_argument(in, 0), month = pfb_signed_argument(in, 1);
@@ -48,7 +54,7 @@ pfb_machine_fault pfb_run_date(const pfb_invocation *in)
     if (year < FIRST_YEAR || year > LAST_YEAR || month < 1 || month > 12 || day < 1 ||
         day > days_in(year, month))
         return PFB_FAULT_VALUE_OUT_OF_RANGE;
-    int64_t days = 365 * (year - 1970) + leap_days_before(year) - leap_days_before(1970) + day - 1;
+    int64_t days = days_before(year) + day - 1;
     for (int64_t earlier = 1; earlier < month; earlier++)
         days += days_in(year, earlier);
     return pfb_give_whole(in, (uint64_t)(days * PFB_NS_PER_DAY));
@@ -64,6 +70,21 @@ pfb_machine_fault pfb_run_time_of_day(const pfb_invocation *in)
         milliseconds = milliseconds * limits[i] + pfb_whole_argument(in, i);
     }
     return pfb_give_whole(in, milliseconds * NS_PER_MS);
+}
+
+pfb_machine_fault pfb_run_calendar_field(const pfb_invocation *in)
+{
+    const int64_t time = pfb_signed_argument(in, 0), rest = time % PFB_NS_PER_DAY;
+    const int64_t ms = (rest < 0 ? rest + PFB_NS_PER_DAY : rest) / NS_PER_MS;
+    int64_t days = time / PFB_NS_PER_DAY - (rest < 0);
+    int64_t year = 1971 + days / 365, month = 1;
+    while (days_before(year) > days)
+        year--;
+    for (days -= days_before(year); days >= days_in(year, month); month++)
+        days -= days_in(year, month);
+    const int64_t fields[] = {year,           month,    days + 1, ms / 3600000, ms / 60000 % 60,
+                              ms / 1000 % 60, ms % 1000};
+    return pfb_give_whole(in, (uint64_t)fields[in->call->variant]);
 }
 
 /* Sunday is 0, and 1970 began on a Thursday. */
