@@ -177,6 +177,30 @@ static void count_elements(const pfb_service_call *call, uint32_t event)
     pfb_service_emit(call, event);
 }
 
+static void give_bound(const pfb_service_call *call, uint32_t event, bool is_upper)
+{
+    const pfb_datatype *type = pfb_pin_at(call, 0).type;
+    int64_t dimension = pfb_pin_integer(pfb_pin_at(call, 1));
+    for (; dimension > 1 && type->form == PFB_FORM_ARRAY; dimension--)
+        type = type->element;
+    if (dimension < 1 || type->form != PFB_FORM_ARRAY) {
+        pfb_service_log(call, PFB_SEVERITY_FAULT, "ARR is not an array with the dimension DIM");
+        return;
+    }
+    pfb_set_integer(pfb_last_pin(call), is_upper ? type->high : type->low);
+    pfb_service_emit(call, event);
+}
+
+static void give_lower_bound(const pfb_service_call *call, uint32_t event)
+{
+    give_bound(call, event, false);
+}
+
+static void give_upper_bound(const pfb_service_call *call, uint32_t event)
+{
+    give_bound(call, event, true);
+}
+
 static void append_strings(const pfb_service_call *call, uint32_t event)
 {
     pfb_draft joined = {0};
@@ -254,6 +278,7 @@ static void draw_random(const pfb_service_call *call, uint32_t event)
 #define SERVED_BY(function) .service = (&(const pfb_service){.on_event = (function)})
 #define FOUND_QO "QO : BOOL; (* FALSE if there is no such part *)\n"
 #define ARRAY_AND_INDEX "IN_ARRAY : ANY; (* The array *)\nINDEX : UINT; (* Within its bounds *)\n"
+#define ARRAY_AND_DIMENSION "ARR : ANY; (* The array *)\nDIM : LINT := 1; (* From 1 *)\n"
 #define ELEMENTS "BOOL " PFB_NUMBERS " " PFB_BIT_STRINGS " TIME " PFB_STRINGS
 #define ARRAY_OF_X "ARRAY[0..$k] OF $x"
 
@@ -287,6 +312,12 @@ const pfb_recipe pfb_data_recipes[] = {
 
     {"F_LEN_ARRAY", "Counts the elements of an array", SERVED_BY(count_elements),
      .inputs = "ARR : ANY; (* The array *)\n", .outputs = "OUT : UDINT; (* Its length *)\n"},
+
+    {"F_LOWER_BOUND", "The first index of an array", SERVED_BY(give_lower_bound),
+     .inputs = ARRAY_AND_DIMENSION, .outputs = "OUT : ANY_INT; (* The index *)\n"},
+
+    {"F_UPPER_BOUND", "The last index of an array", SERVED_BY(give_upper_bound),
+     .inputs = ARRAY_AND_DIMENSION, .outputs = "OUT : ANY_INT; (* The index *)\n"},
 
     {"VALUES2ARRAY_$n_$x", "Builds an array of $n $x", .xs = ELEMENTS, .usual = "2",
      .inputs = "{IN_$i : $x; (* Element $k *)\n}",

@@ -56,6 +56,12 @@ static void multiplex(const pfb_service_call *call, uint32_t event)
     pfb_service_emit(call, event);
 }
 
+static void pass_on_input(const pfb_service_call *call, uint32_t event)
+{
+    if (pfb_copy_pin(call, pfb_last_pin(call), pfb_pin_at(call, event)))
+        pfb_service_emit(call, 0);
+}
+
 // clang-format off
 const pfb_recipe pfb_function_recipes[] = {
     {"F_ADD F_ADD_$n ADD_$n", "Adds $n values", EXTENSIBLE("ANY_MAGNITUDE", "{IN$i| + }")},
@@ -124,6 +130,11 @@ const pfb_recipe pfb_function_recipes[] = {
     {"F_MUX_$n", "Chooses one of $n values; K = 0 is IN1", .x = "ANY",
      .inputs = "K : ANY_INT; (* Chooses *)\n{IN$i : $x; (* For K = $k *)\n}", RESULT("$x"),
      .service = &(const pfb_service){.on_event = multiplex}},
+    {"F_SEL_E_$n", "Passes on the value of whichever of $n events came", .x = "ANY",
+     .event_inputs = "{REQ$i WITH IN$i; (* Choose IN$i *)\n}",
+     .event_outputs = "CNF WITH OUT; (* Chosen *)\n",
+     .inputs = "{IN$i : $x; (* For REQ$i *)\n}", RESULT("$x"),
+     .service = &(const pfb_service){.on_event = pass_on_input}},
 
     {"F_LEN", "The length of a string",
      .inputs = ONE("ANY_STRING"), RESULT("ANY_INT"), GIVES("LEN(IN)")},
