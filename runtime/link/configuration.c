@@ -79,12 +79,26 @@ static uint32_t add_resource(pfb_linker *linker, const char *name, const pfb_nod
     return resource;
 }
 
+/* FBDK writes the empty resources of a device type out again in each device. */
+static bool is_declared_again(const pfb_node *resource, const pfb_node *device)
+{
+    if (pfb_node_child(resource, NULL, "Parameter") ||
+        pfb_node_child(pfb_node_child(resource, NULL, "FBNetwork"), NULL, NULL))
+        return false;
+    PFB_EACH_CHILD (again, device, "Resource")
+        if (pfb_same_name(pfb_node_text(again, "Name"), pfb_node_text(resource, "Name")))
+            return pfb_same_name(pfb_node_text(again, "Type"), pfb_node_text(resource, "Type"));
+    return false;
+}
+
 static void add_resources(pfb_linker *linker, const pfb_node *holder, uint32_t device)
 {
+    const pfb_node *own = linker->system->instances.at[device].node;
     PFB_EACH_CHILD (node, holder, "Resource")
-        add_resource(linker, pfb_node_text(node, "Name"), node,
-                     class_of_container(linker, node, "ResourceType", &pfb_scan_resource_type),
-                     device);
+        if (holder == own || !is_declared_again(node, own))
+            add_resource(linker, pfb_node_text(node, "Name"), node,
+                         class_of_container(linker, node, "ResourceType", &pfb_scan_resource_type),
+                         device);
 }
 
 /* Whatever its type, every device has the device block, which its process blocks need. */

@@ -218,8 +218,24 @@ static bool joins_running_blocks(const connection *c, uint32_t holder)
     return !absent && !is_repeated;
 }
 
+/* 4diac leaves a connection with no ends behind when both of its blocks are deleted. */
+static bool has_both_ends(pfb_linker *linker, const pfb_node *node)
+{
+    const bool from = *pfb_node_text(node, "Source"), to = *pfb_node_text(node, "Destination");
+    if (!from && !to)
+        pfb_warning(linker->report, pfb_node_place(node, NULL),
+                    "this connection has no ends, so it does nothing");
+    else if (!from || !to)
+        pfb_error(linker->report, pfb_node_place(node, NULL),
+                  "this connection has no %s; give it one, or remove it",
+                  from ? "Destination" : "Source");
+    return from && to;
+}
+
 static void connect(pfb_linker *linker, uint32_t holder, const pfb_node *list, const pfb_node *node)
 {
+    if (!has_both_ends(linker, node))
+        return;
     const connection c = {linker, node, pfb_endpoint_of(linker, holder, node, "Source"),
                           pfb_endpoint_of(linker, holder, node, "Destination")};
     const bool from_value = c.from.instance == PFB_NONE && is_literal(c.from.path) &&

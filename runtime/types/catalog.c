@@ -224,16 +224,55 @@ static bool asks_for_standard(const name_search *search)
     return false;
 }
 
+/* Whether the standard library's type is asked for, and the best is only a user's namesake. */
+static bool is_unrelated(const name_search *search, const candidate *best)
+{
+    return best->merits[PACKAGE] < BY_IMPORT && best->entry->package.length &&
+           !is_standard_package(best->entry->package) && asks_for_standard(search);
+}
+
+/* Whether it has algorithms, and all are in the language of another runtime, such as C++. */
+static bool is_foreign_code(const pfb_node *declaration)
+{
+    bool has_one = false;
+    PFB_EACH_CHILD (body, declaration, NULL) {
+        PFB_EACH_CHILD (algorithm, body, "Algorithm") {
+            if (!pfb_node_child(algorithm, NULL, "Other"))
+                return false;
+            has_one = true;
+        }
+    }
+    return has_one;
+}
+
+/* 4diac copies its FB_RANDOM, in C++, into every project. */
+static pfb_answer instead_of_foreign_code(const name_search *search, uint32_t index)
+{
+    const pfb_node *foreign = search->scope->catalog->entries.at[index].node;
+    const pfb_answer answer = pfb_find_supplied(search->scope, search->query, NULL);
+    if (!answer.node || !pfb_same_pins(answer.node, foreign))
+        return (pfb_answer){0};
+    pfb_entry *entry = &search->scope->catalog->entries.at[index];
+    if (!entry->is_warned_of)
+        pfb_warning(search->scope->report, pfb_node_place(foreign, NULL),
+                    "%s is not written in Structured Text, so the built-in type with the same "
+                    "name and pins runs instead",
+                    entry->last);
+    entry->is_warned_of = true;
+    return answer;
+}
+
 /* The built-in or C type to which the user's best gives way, if it does. */
 static pfb_answer supplied_instead(const name_search *search, const candidate *best)
 {
     const pfb_entry entry = *best->entry; /* a copy, as the library may look up other names */
-    const bool is_unrelated = best->merits[PACKAGE] < BY_IMPORT && entry.package.length &&
-                              !is_standard_package(entry.package) && asks_for_standard(search);
-    if (is_unrelated)
-        return pfb_find_supplied(search->scope, search->query, NULL);
-    if (entry.has_body || search->scope->catalog->files.at[entry.file].errors)
+    const struct pfb_catalog *catalog = search->scope->catalog;
+    if (catalog->files.at[entry.file].errors)
         return (pfb_answer){0};
+    if (entry.has_body)
+        return is_foreign_code(entry.node)
+                   ? instead_of_foreign_code(search, (uint32_t)(best->entry - catalog->entries.at))
+                   : (pfb_answer){0};
     const pfb_answer answer = pfb_find_supplied(search->scope, search->query, entry.node);
     /* An adapter never has a body, so only its pins tell a copy from a namesake. */
     if (entry.declared == PFB_DECLARES_ADAPTER &&
@@ -259,7 +298,7 @@ pfb_answer pfb_catalog_resolve(const pfb_scope *scope, pfb_query query)
         best = best_candidate(&search);
         report_lost_namesakes(&search, best.entry && best.merits[SOUND]);
     }
-    if (!best.entry)
+    if (!best.entry || is_unrelated(&search, &best))
         return pfb_find_supplied(scope, query, NULL);
 
     const uint32_t index = (uint32_t)(best.entry - scope->catalog->entries.at);
