@@ -103,6 +103,8 @@ pfb_system *pfb_link(const pfb_scope *scope, const pfb_node *declaration,
     /* A fault in a type would otherwise be said for each of its instances. */
     pfb_recent_messages said = {0};
     report->said = &said;
+    if (pfb_node_is(declaration, "System") && pfb_node_place(declaration, NULL).file)
+        pfb_virtual_dns_read(&linker.dns, pfb_node_place(declaration, NULL).file, report);
     pfb_link_configuration(&linker);
     pfb_link_connections(&linker);
     mark_unique_names(&linker);
@@ -122,6 +124,7 @@ pfb_system *pfb_link(const pfb_scope *scope, const pfb_node *declaration,
         pfb_link_plan(&linker, errors);
     }
     report->said = NULL;
+    pfb_virtual_dns_free(&linker.dns);
     free(linker.order);
     free(linker.overridden);
     if (report->errors == errors)

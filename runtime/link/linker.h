@@ -4,6 +4,7 @@
 #define PFB_RUNTIME_LINKER_H
 
 #include "runtime/link/pin.h"
+#include "runtime/xml/virtual_dns.h"
 
 /* Searching for a near miss is slow in a large system, so it stops after this many faults. */
 #define PFB_MOST_SUGGESTIONS 100
@@ -28,6 +29,7 @@ typedef struct pfb_linker {
     size_t data_size;
     uint32_t write_states; /* where the room for checked writes starts in the data */
     uint32_t *order;       /* every instance; a resource's blocks are in signal-flow order */
+    pfb_virtual_dns dns;
 } pfb_linker;
 
 void pfb_linker_add_wire(pfb_linker *linker, pfb_wire wire);

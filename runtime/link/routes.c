@@ -42,8 +42,8 @@ static pfb_fit fit_of(const pfb_system *system, const pfb_wire *wire)
     if (pfb_pin_variable(system, wire->to)->section == PFB_SECTION_IN_OUT)
         return fit == PFB_FIT_SAME ? fit : PFB_FIT_NONE;
     /* As in FORTE, a BOOL counts as 0 or 1. A process block takes no such number for a signal. */
-    if (!target && from->form == PFB_FORM_BOOL && !to->is_subrange &&
-        to->form > PFB_FORM_BOOL && to->form <= PFB_FORM_LREAL)
+    if (!target && from->form == PFB_FORM_BOOL && !to->is_subrange && to->form > PFB_FORM_BOOL &&
+        to->form <= PFB_FORM_LREAL)
         return PFB_FIT_WIDENING;
     /* A write checks the range, and takes a duration for seconds. */
     if (pfb_wire_is_checked(system, wire) && target &&

@@ -21,6 +21,12 @@ void pfb_link_overrides(pfb_linker *linker)
     }
 }
 
+static const char *value_of(const pfb_linker *linker, const pfb_node *parameter)
+{
+    return pfb_virtual_dns_fill(&linker->dns, pfb_node_text(parameter, "Value"),
+                                &linker->system->arena);
+}
+
 const char *pfb_given_value(const pfb_linker *linker, pfb_pin pin)
 {
     const pfb_system *system = linker->system;
@@ -36,7 +42,7 @@ const char *pfb_given_value(const pfb_linker *linker, pfb_pin pin)
     PFB_EACH_CHILD (parameter, system->instances.at[pin.instance].node, "Parameter")
         if (pfb_same_name(pfb_node_text(parameter, "Name"), name) &&
             *pfb_node_text(parameter, "Value"))
-            return pfb_node_text(parameter, "Value");
+            return value_of(linker, parameter);
     return NULL;
 }
 
@@ -139,11 +145,15 @@ static void preset_from_file(pfb_linker *linker, uint32_t number)
     const pfb_instance *instance = &linker->system->instances.at[number];
     PFB_EACH_CHILD (parameter, instance->node, "Parameter") {
         const char *name = pfb_node_text(parameter, "Name");
-        const char *value = pfb_node_text(parameter, "Value");
+        const char *value = value_of(linker, parameter);
         const pfb_place place = pfb_node_place(parameter, "Name");
         pfb_pin pin;
         if (!*value)
             continue;
+        if (*value == '%' && strchr(value + 1, '%'))
+            pfb_warning(linker->report, place,
+                        "%s is not filled in, as no virtualDNS.dns beside the system has it",
+                        value);
         if (!pfb_pin_named(linker->system, number, name, &pin)) {
             if (!is_foreign(instance))
                 pfb_report_no_pin(instance->class_, name, false, place, linker->report);

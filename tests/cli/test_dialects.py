@@ -87,6 +87,20 @@ class Projects(NetworkTest):
         self.assertIn("no block type called eclipse4diac::utils::WRAP",
                       self.pfb("check", "WRAP.fbt", status=1).stderr)
 
+    def test_names_are_filled_in_from_the_active_collection(self):
+        text = xml_system('<FB Name="A" Type="F_ADD"><Parameter Name="IN1" Value="%n%"/></FB>'
+                          '<FB Name="B" Type="STRING2STRING">'
+                          '<Parameter Name="IN" Value="5% of %n%, %other%"/></FB>')
+        self.assertIn("%n% is not filled in", self.sim(text, status=1).stderr)
+        collection = ('<availableDNSCollections><virtualDNSEntries name="n" value="%s"/>'
+                      "</availableDNSCollections>")
+        self.write("virtualDNS.dns", '<v:VirtualDNSManagement xmlns:v="dns" activeVirtualDNS='
+                   f'"//@availableDNSCollections.1">{collection % "1"}{collection % "REAL#2.5"}'
+                   "</v:VirtualDNSManagement>")
+        self.assertEqual(self.final(text, "A.IN1,B.IN"), ["2.5", "5% of REAL#2.5, %other%"])
+        self.write("virtualDNS.dns", "<open>")
+        self.assertIn("virtualDNS.dns:", self.sim(text, status=1).stderr)
+
     def test_an_event_selects_its_own_value(self):
         text = embedded("A: F_SEL_E_3(IN1 := INT#5, IN2 := INT#6, IN3 := INT#7);",
                         "START.COLD TO A.REQ2;")
