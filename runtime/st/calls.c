@@ -40,7 +40,7 @@ static uint32_t next_in_order(const signature *s, uint32_t *cursor)
 {
     while (*cursor < 2 * s->count) {
         const bool is_first_pass = *cursor < s->count;
-        const uint32_t index = (*cursor)++ % s->count;
+        const uint32_t index = (*cursor)++ - (is_first_pass ? 0 : s->count);
         const st_role role = s->parameters[index].role;
         if (is_first_pass ? takes_value(role) : role == ST_ROLE_OUTPUT)
             return index;
