@@ -121,7 +121,7 @@ const pfb_node *pfb_describe_real_list(pfb_model *model)
     pfb_node *structure = pfb_add_element(model, type, "StructuredType", NULL);
     pfb_add_element(model, structure, "VarDeclaration", "Name", "COUNT", "Type", "UDINT", "Comment",
                     "How many are in use.", NULL);
-    pfb_add_element(model, structure, "VarDeclaration", "Name", "ITEMS", "Type", "REAL", "ArraySize",
-                    capacity, "Comment", "The numbers.", NULL);
+    pfb_add_element(model, structure, "VarDeclaration", "Name", "ITEMS", "Type", "REAL",
+                    "ArraySize", capacity, "Comment", "The numbers.", NULL);
     return type;
 }

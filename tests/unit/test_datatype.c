@@ -382,7 +382,8 @@ static void parameters_keep_their_exact_size(void)
         ASSERT_EQUAL(found->size, cases[i].parameter.size);
     }
     const pfb_real_list list = {2, {1.5f, -2}};
-    ASSERT_CONTAINS(shown(type("pfb::PFB_REAL_LIST"), &list), "(COUNT := 2, ITEMS := [1.5, -2, 0, ");
+    ASSERT_CONTAINS(shown(type("pfb::PFB_REAL_LIST"), &list),
+                    "(COUNT := 2, ITEMS := [1.5, -2, 0, ");
     library_close(&library);
 }
 
