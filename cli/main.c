@@ -6,12 +6,13 @@
 #include <errno.h>
 #include <string.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 static const pfb_command *const commands[] = {
-    &pfb_sim_command,
-    &pfb_check_command,
-    &pfb_convert_command,
-    &pfb_types_command,
-    &pfb_show_command,
+    &pfb_sim_command,   &pfb_check_command, &pfb_convert_command,
+    &pfb_types_command, &pfb_show_command,
 };
 
 static void print_help(FILE *stream)
@@ -62,6 +63,10 @@ static int run(pfb_report *report, int count, char **arguments)
 int main(int count, char **arguments)
 {
     pfb_report report = {.stream = stderr};
+#ifdef __GLIBC__
+    /* What one pass frees then goes back to the system, and growing arrays are not copied. */
+    mallopt(M_MMAP_THRESHOLD, 49152);
+#endif
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     const int status = run(&report, count, arguments);
     if ((fflush(stdout) == 0 && !ferror(stdout)) || status != PFB_EXIT_DONE)

@@ -130,6 +130,7 @@ static int prepare(simulation *sim)
         .device = given(sim, "--device"),
         .application = given(sim, "--app"),
         .in_service = true,
+        .drops_wiring = true,
         .strict_sampling = given(sim, "--strict-sampling"),
         .announce_events = given(sim, "--events"),
     };

@@ -174,6 +174,14 @@ static void emit_plan(pfb_emitter *e, classes *known)
     pfb_coder_finish(system->coder, &system->plan.machine);
 }
 
+/* Only once every type is compiled, since a type may be in the same model as the system. */
+static void drop_wiring(pfb_linker *linker)
+{
+    for (size_t i = 0; i < linker->system->wires.count; i++)
+        linker->system->wires.at[i].node = NULL;
+    pfb_model_drop_wiring(linker->declaration);
+}
+
 void pfb_link_plan(pfb_linker *linker, unsigned long errors_before)
 {
     pfb_system *system = linker->system;
@@ -190,6 +198,8 @@ void pfb_link_plan(pfb_linker *linker, unsigned long errors_before)
                       "%s (%s) cannot work on the types that it is given",
                       system->instances.at[i].name, class_->name);
     }
+    if (linker->options->drops_wiring)
+        drop_wiring(linker);
     if (linker->report->errors == errors_before)
         emit_plan(&e, &known);
     pfb_compiler_free(known.compiler);

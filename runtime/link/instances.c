@@ -17,7 +17,7 @@ uint32_t pfb_linker_add(pfb_linker *linker, pfb_instance instance)
         pfb_error(linker->report, pfb_node_place(instance.node, "Name"),
                   "the name '%s' is already taken, on line %lu", instance.name,
                   (unsigned long)pfb_instance_place(system, earlier).line);
-    instance.last_wire = PFB_NONE;
+    instance.last_wire = PFB_NO_WIRE;
     *PFB_APPEND(system->instances) = instance;
     return number;
 }

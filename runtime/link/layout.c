@@ -23,7 +23,7 @@ bool pfb_wire_is_checked(const pfb_system *system, const pfb_wire *wire)
 {
     const pfb_parameter *to = wire->is_event ? NULL : pfb_pin_parameter(system, wire->to);
     /* A channel's units are never refused: the block must see that they no longer fit. */
-    return to && to->direction != PFB_DIRECTION_INPUT && wire->node &&
+    return to && to->direction != PFB_DIRECTION_INPUT && wire->is_declared &&
            wire->from.instance != PFB_NONE;
 }
 

@@ -7,8 +7,14 @@ void pfb_linker_add_wire(pfb_linker *linker, pfb_wire wire)
 {
     pfb_system *system = linker->system;
     pfb_instance *destination = &system->instances.at[wire.to.instance];
+    if (system->wires.count == PFB_NO_WIRE) {
+        pfb_error(linker->report, pfb_node_place(linker->declaration, NULL),
+                  "this has more than %u wires", PFB_NO_WIRE);
+        return;
+    }
+    wire.is_declared = wire.node;
     wire.previous = destination->last_wire;
-    destination->last_wire = (uint32_t)system->wires.count;
+    destination->last_wire = system->wires.count & PFB_NO_WIRE;
     *PFB_APPEND(system->wires) = wire;
 }
 
@@ -61,7 +67,7 @@ pfb_fan_out pfb_fan_out_of(const pfb_system *system)
     for (int declared = 0; declared < 2; declared++) {
         for (uint32_t i = 0; i < system->wires.count; i++) {
             const pfb_wire *wire = &system->wires.at[i];
-            if (counts(wire) && (wire->node != NULL) == declared)
+            if (counts(wire) && wire->is_declared == declared)
                 fan_out.wires[fan_out.first[wire->from.instance + 1]++] = i;
         }
     }

@@ -89,6 +89,7 @@ static void cut(pfb_wire *wire)
 {
     wire->from.instance = PFB_NONE;
     wire->node = NULL;
+    wire->is_declared = false;
     wire->is_idle = true;
 }
 

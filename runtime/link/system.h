@@ -6,6 +6,7 @@
 #include "runtime/types/class.h"
 
 #define PFB_PATH_SIZE 512
+#define PFB_NO_WIRE 0xFFFFFFU
 
 typedef enum pfb_instance_role {
     PFB_INSTANCE_BLOCK, /* or subapplication */
@@ -24,9 +25,9 @@ typedef struct pfb_instance {
     uint32_t parent;         /* PFB_NONE for a device or an application */
     uint32_t resource;       /* the instance that runs it, or PFB_NONE */
     uint32_t data;
-    uint32_t last_wire; /* the wires that end here, through `previous` */
-    uint8_t role;
-    bool has_unique_name;
+    unsigned last_wire : 24; /* the wires that end here, through `previous` */
+    unsigned role : 3;
+    bool has_unique_name : 1;
 } pfb_instance;
 
 /* A variable of an instance. With PFB_PART, the index is that of a part in the system's `parts`.
@@ -47,9 +48,10 @@ typedef struct pfb_part {
 
 typedef struct pfb_wire {
     pfb_pin from, to;     /* `from` has no instance if the source is a value */
-    const pfb_node *node; /* NULL if the linker has made it */
-    uint32_t previous;
-    uint32_t buffer; /* where the source is published, or 0 if it is read in place */
+    const pfb_node *node; /* NULL if the linker has made it, or the wiring has been dropped */
+    uint32_t buffer;      /* where the source is published, or 0 if it is read in place */
+    unsigned previous : 24;
+    bool is_declared : 1; /* it has, or had, a node */
     bool is_event : 1;
     bool is_of_adapter : 1;
     bool negated : 1;
@@ -86,7 +88,8 @@ typedef struct pfb_link_options {
     bool in_service;
     bool strict_sampling;
     bool announce_events;
-    bool checking; /* what is not mapped is linked too, and doubtful paths get warnings */
+    bool drops_wiring; /* to save memory; the model cannot be linked again */
+    bool checking;     /* what is not mapped is linked too, and doubtful paths get warnings */
 } pfb_link_options;
 
 /* Links a System, or to check it a type that has a network. Reports every fault that it can find,
@@ -126,7 +129,7 @@ uint32_t pfb_system_end_of(const pfb_system *system, uint32_t instance);
 
 static inline pfb_wire *pfb_wire_at(const pfb_system *system, uint32_t number)
 {
-    return number == PFB_NONE ? NULL : &system->wires.at[number];
+    return number == PFB_NO_WIRE ? NULL : &system->wires.at[number];
 }
 
 #endif

@@ -143,7 +143,8 @@ static pfb_node *pack(pfb_node_store *store, const char *tag, pfb_place place,
     for (size_t i = 0; i < count; i++)
         put_property(&into, store, properties[i], place.line);
 
-    const pfb_store_link link = pfb_store_reserve(store, sizeof(pfb_node) + into.length);
+    const bool is_wiring = strcmp(tag, "Connection") == 0 || strcmp(tag, "Parameter") == 0;
+    const pfb_store_link link = pfb_store_reserve(store, sizeof(pfb_node) + into.length, is_wiring);
     const uint16_t offset = (uint16_t)link;
     pfb_node *node = pfb_store_follow(store, link);
     memcpy(node->offset, &offset, sizeof offset);
@@ -328,6 +329,8 @@ const pfb_node *pfb_node_child(const pfb_node *parent, const pfb_node *previous,
     }
     return NULL;
 }
+
+void pfb_model_drop_wiring(const pfb_node *node) { pfb_store_dispose(chunk_of(node)->store); }
 
 void pfb_model_free(pfb_model *model)
 {

@@ -77,6 +77,10 @@ const pfb_node *pfb_node_child(const pfb_node *parent, const pfb_node *previous,
     for (const pfb_node *child = pfb_node_child(parent, NULL, tag); child;                         \
          child = pfb_node_child(parent, child, tag))
 
+/* Frees every Connection and Parameter of the model that holds this node, which in a large system
+ * is most of it. Afterwards, do not ask for the children of a node that had one. */
+void pfb_model_drop_wiring(const pfb_node *node);
+
 void pfb_model_free(pfb_model *model);
 
 #endif

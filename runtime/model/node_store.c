@@ -5,34 +5,46 @@
 
 /* Chunks start small, since a library is thousands of small files. */
 #define SMALLEST_CHUNK 2048U
-#define LARGEST_CHUNK 65536U
+#define LARGEST_CHUNK (65536U - 64U) /* whole pages, with what the allocator adds */
 #define MOST_CHUNKS 65536U
 #define LONGEST_REPEATED_TEXT 200
 
-static pfb_store_chunk *add_chunk(pfb_node_store *store, size_t size)
+static pfb_store_chunk *add_chunk(pfb_node_store *store, size_t size, bool is_disposable)
 {
     /* When the links have run out, so has memory. */
     pfb_store_chunk *chunk = pfb_allocate(store->chunks.count < MOST_CHUNKS ? 1 : SIZE_MAX, size);
-    *chunk = (pfb_store_chunk){store, (uint32_t)store->chunks.count};
+    *chunk = (pfb_store_chunk){store, (uint32_t)store->chunks.count, is_disposable};
     *PFB_APPEND(store->chunks) = chunk; /* NOLINT(bugprone-sizeof-expression) */
     return chunk;
 }
 
-pfb_store_link pfb_store_reserve(pfb_node_store *store, size_t size)
+pfb_store_link pfb_store_reserve(pfb_node_store *store, size_t size, bool is_disposable)
 {
+    pfb_store_shelf *shelf = is_disposable ? &store->disposable : &store->lasting;
     const uint32_t header = sizeof(pfb_store_chunk);
-    if (!store->current || size > store->capacity - store->used) {
-        size_t capacity = store->current ? 2 * store->capacity : SMALLEST_CHUNK;
+    if (!shelf->current || size > shelf->capacity - shelf->used) {
+        size_t capacity = shelf->current ? 2 * shelf->capacity : SMALLEST_CHUNK;
         if (capacity > LARGEST_CHUNK)
             capacity = LARGEST_CHUNK;
         if (size > capacity / 2)
-            return add_chunk(store, header + size)->number << 16 | header;
-        store->current = add_chunk(store, capacity);
-        store->capacity = capacity;
-        store->used = header;
+            return add_chunk(store, header + size, is_disposable)->number << 16 | header;
+        shelf->current = add_chunk(store, capacity, is_disposable);
+        shelf->capacity = capacity;
+        shelf->used = header;
     }
-    store->used += size;
-    return store->current->number << 16 | (uint32_t)(store->used - size);
+    shelf->used += size;
+    return shelf->current->number << 16 | (uint32_t)(shelf->used - size);
+}
+
+void pfb_store_dispose(pfb_node_store *store)
+{
+    for (size_t i = 0; i < store->chunks.count; i++) {
+        if (store->chunks.at[i] && store->chunks.at[i]->is_disposable) {
+            free(store->chunks.at[i]);
+            store->chunks.at[i] = NULL;
+        }
+    }
+    store->disposable = (pfb_store_shelf){0};
 }
 
 static pfb_store_word word_of(const char *bytes, size_t length)
@@ -71,7 +83,7 @@ static uint32_t *find_slot(pfb_node_store *store, pfb_store_word word)
 
 static uint32_t add_word(pfb_node_store *store, pfb_store_word word)
 {
-    char *copy = pfb_store_follow(store, pfb_store_reserve(store, (size_t)word.length + 1));
+    char *copy = pfb_store_follow(store, pfb_store_reserve(store, (size_t)word.length + 1, false));
     word.bytes = memcpy(copy, word.bytes, word.length);
     *PFB_APPEND(store->words) = word;
     return (uint32_t)store->words.count;

@@ -5,6 +5,7 @@
 
 #include "runtime/support/memory.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #define PFB_RECENT_TEXTS 256
@@ -15,6 +16,7 @@ typedef uint32_t pfb_store_link;
 typedef struct pfb_store_chunk {
     struct pfb_node_store *store;
     uint32_t number;
+    bool is_disposable;
 } pfb_store_chunk;
 
 typedef struct pfb_store_word {
@@ -22,10 +24,15 @@ typedef struct pfb_store_word {
     uint32_t length, hash;
 } pfb_store_word;
 
-typedef struct pfb_node_store {
-    PFB_ARRAY(pfb_store_chunk *) chunks;
+/* The chunk that is being filled. */
+typedef struct pfb_store_shelf {
     pfb_store_chunk *current;
-    size_t used, capacity; /* of the current chunk, its header included */
+    size_t used, capacity; /* its header included */
+} pfb_store_shelf;
+
+typedef struct pfb_node_store {
+    PFB_ARRAY(pfb_store_chunk *) chunks; /* NULL where one has been disposed of */
+    pfb_store_shelf lasting, disposable;
     PFB_ARRAY(pfb_store_word) words;
     uint32_t *slots; /* a hash table of word numbers, from 1 */
     size_t slot_count;
@@ -33,7 +40,10 @@ typedef struct pfb_node_store {
 } pfb_node_store;
 
 /* Room for a record, zeroed and not aligned. */
-pfb_store_link pfb_store_reserve(pfb_node_store *store, size_t size);
+pfb_store_link pfb_store_reserve(pfb_node_store *store, size_t size, bool is_disposable);
+
+/* Frees the records that were reserved as disposable. */
+void pfb_store_dispose(pfb_node_store *store);
 
 static inline void *pfb_store_follow(const pfb_node_store *store, pfb_store_link link)
 {

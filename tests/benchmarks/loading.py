@@ -7,8 +7,7 @@ from simulation import measure
 
 TYPE_FILES = 5000
 MOST_SECONDS_FOR_TYPES = 5.0
-MOST_KIB_FOR_GATES = 35 * 1024
-MOST_KIB_FOR_ADDERS = 52 * 1024  # only a guard against growth: the aim for these is 35 MiB too
+MOST_KIB_FOR_BLOCKS = 35 * 1024
 MOST_GROWTH_FOR_TEN_TIMES = 15
 
 BLOCK_TYPE = """<?xml version="1.0" encoding="UTF-8"?>
@@ -70,8 +69,8 @@ def load_chains(pfb: str, path: Path, with_data: bool) -> bool:
         print(f"load and run {count:6} {'adders' if with_data else 'gates':6} "
               f"{seconds:5.2f} s {memory:6} KiB")
         results.append(seconds)
-    return (results[2] <= MOST_GROWTH_FOR_TEN_TIMES * max(results[1], 0.02) and
-            memory < (MOST_KIB_FOR_ADDERS if with_data else MOST_KIB_FOR_GATES))
+    is_linear = results[2] <= MOST_GROWTH_FOR_TEN_TIMES * max(results[1], 0.02)
+    return is_linear and memory < MOST_KIB_FOR_BLOCKS
 
 
 def main(pfb: str) -> int:
