@@ -1,7 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/cli/main.c$")
 add_library(pfb_cli STATIC ${sources})
-target_link_libraries(pfb_cli PUBLIC pfb_runtime PRIVATE ${CMAKE_DL_LIBS})
+target_link_libraries(pfb_cli PUBLIC pfb_edd PRIVATE ${CMAKE_DL_LIBS})
 
 # Blocks in a shared object call the command's copy of the library, so it has and exports it all.
 add_executable(pfb_command main.c $<TARGET_OBJECTS:pfb_core>)

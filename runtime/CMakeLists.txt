@@ -9,4 +9,5 @@ target_compile_definitions(pfb_runtime PUBLIC _XOPEN_SOURCE=700 _FILE_OFFSET_BIT
 target_link_libraries(pfb_runtime PRIVATE LibXml2::LibXml2 Iconv::Iconv)
 target_link_libraries(pfb_runtime PUBLIC pfb)
 
+add_subdirectory(${PROJECT_SOURCE_DIR}/edd ${PROJECT_BINARY_DIR}/edd)
 add_subdirectory(${PROJECT_SOURCE_DIR}/cli ${PROJECT_BINARY_DIR}/cli)

@@ -1,0 +1,43 @@
+/* One device as a host sees it. Every format is written from this and from nothing else, and it is
+ * made from the linked system, so a description cannot differ from the device. */
+#ifndef PFB_EDD_DESCRIPTION_H
+#define PFB_EDD_DESCRIPTION_H
+
+#include <pfb/device.h>
+
+#include "runtime/link/system.h"
+
+typedef struct pfb_described_parameter {
+    const pfb_parameter *row; /* for a pin of a user's IEC 61499 type, one made to match */
+    unsigned index;
+    pfb_value value; /* as the device starts */
+    pfb_units units; /* as the device starts */
+    bool is_fed;     /* a wire or channel overwrites it, so a host cannot write it */
+} pfb_described_parameter;
+
+typedef struct pfb_described_block {
+    const char *name; /* unique in the device; inside a composite it has dots */
+    const char *type_name;
+    const char *help;
+    /* NULL for a user's IEC 61499 type, which has only its pins: no modes, and no number. */
+    const pfb_block_type *type;
+    const pfb_block *block;
+    uint32_t instance;
+    const pfb_described_parameter *parameters; /* for a block in C, in the order of its indices */
+    unsigned parameter_count;
+} pfb_described_block;
+
+typedef struct pfb_description {
+    const pfb_system *system;
+    const pfb_device *device;
+    /* The device block, and then the rest as they are declared. Plant models are left out. */
+    const pfb_described_block *blocks;
+    size_t block_count;
+    pfb_arena arena;
+} pfb_description;
+
+/* `device` is its instance. The system must last as long as the description. */
+pfb_description pfb_describe(const pfb_system *system, uint32_t device);
+void pfb_description_free(pfb_description *description);
+
+#endif
