@@ -35,7 +35,7 @@ need() {
         apt-get install -qq --yes --no-install-recommends "${missing[@]}" >&2
 }
 
-build_packages=(gcc libc6-dev cmake ninja-build libxml2-dev)
+build_packages=(gcc libc6-dev cmake ninja-build libxml2-dev libjansson-dev)
 # shellcheck disable=SC2034 # for the scripts that source this one
 test_packages=("${build_packages[@]}" g++ pkg-config libcunit1-dev python3)
 
