@@ -44,6 +44,7 @@ typedef struct pfb_command {
 extern const pfb_command pfb_sim_command;
 extern const pfb_command pfb_check_command;
 extern const pfb_command pfb_convert_command;
+extern const pfb_command pfb_edd_command;
 extern const pfb_command pfb_types_command;
 extern const pfb_command pfb_show_command;
 
