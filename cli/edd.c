@@ -4,8 +4,12 @@
 #include "cli/output_file.h"
 #include "cli/system_file.h"
 #include "cli/type_options.h"
+#include "edd/conformance/conformance.h"
 #include "edd/description.h"
 #include "edd/eddl_writer/eddl_writer.h"
+#include "edd/json.h"
+#include "edd/manual.h"
+#include "edd/nodeset/nodeset.h"
 #include "runtime/support/suggest.h"
 
 #include <stdlib.h>
@@ -21,6 +25,10 @@ typedef struct format {
 /* The first is the default. */
 static const format formats[] = {
     {"eddl", pfb_write_eddl},
+    {"nodeset", pfb_write_nodeset},
+    {"conformance", pfb_write_conformance},
+    {"json", pfb_write_json},
+    {"markdown", pfb_write_markdown},
 };
 
 static const format *chosen_format(pfb_call *call)
@@ -131,7 +139,8 @@ const pfb_command pfb_edd_command = {
     .help = "Writes a device's description, for hosts and for people.",
     .options =
         (const pfb_option[]){
-            {"--format", "NAME", "eddl (the default)", false},
+            {"--format", "NAME", "eddl (the default), nodeset, conformance, json or markdown",
+             false},
             {"-o", "OUT", "write to this file, not to standard output", false},
             {"--device", "NAME", "the device to describe, if the system has several", false},
             PFB_TYPE_OPTIONS,

@@ -1,11 +1,9 @@
 #ifndef PFB_CLI_TYPE_SHEET_H
 #define PFB_CLI_TYPE_SHEET_H
 
-#include <pfb/parameter.h>
+#include "edd/wording.h"
 
 #include <stdio.h>
-
-#define PFB_MEANING_SIZE 4096
 
 /* A type and all its parameters, from its table: for a terminal, or as Markdown. */
 void pfb_print_type_sheet(FILE *stream, const pfb_block_type *type, bool markdown);

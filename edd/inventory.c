@@ -1,0 +1,121 @@
+#include "edd/inventory.h"
+
+#include "devmodel/parameter.h"
+
+#include <string.h>
+
+static const char *unique_name(pfb_inventory *inventory, pfb_name_index *taken, const char *wanted)
+{
+    const size_t size = strlen(wanted) + sizeof "_4294967295";
+    char *name = pfb_arena_allocate(&inventory->arena, size, 1);
+    snprintf(name, size, "%s", wanted);
+    for (unsigned copy = 2; pfb_name_add(taken, 0, name, 0) != PFB_NONE; copy++)
+        snprintf(name, size, "%s_%u", wanted, copy);
+    return name;
+}
+
+static bool share_type(const pfb_system *system, const pfb_described_block *a,
+                       const pfb_described_block *b)
+{
+    if (a->type || b->type)
+        return a->type == b->type;
+    return pfb_system_class(system, a->instance) == pfb_system_class(system, b->instance);
+}
+
+static void add_type(pfb_inventory *inventory, pfb_name_index *taken,
+                     const pfb_described_block *block)
+{
+    pfb_block *fresh = NULL;
+    if (block->type) {
+        fresh = pfb_arena_allocate(&inventory->arena, 1, block->type->size);
+        block->type->init(fresh);
+    }
+    const char *wanted = *block->type_name ? block->type_name : pfb_block_title(block);
+    inventory->types[inventory->type_count++] =
+        (pfb_used_type){unique_name(inventory, taken, wanted), block, fresh};
+}
+
+pfb_inventory pfb_take_inventory(const pfb_description *description)
+{
+    const size_t count = description->block_count;
+    pfb_inventory inventory = {.description = description};
+    pfb_name_index taken = {0};
+    inventory.types = pfb_arena_allocate(&inventory.arena, count, sizeof *inventory.types);
+    inventory.type_of_block = pfb_arena_allocate(&inventory.arena, count, sizeof(size_t));
+    for (size_t i = 0; i < count; i++) {
+        const pfb_described_block *block = &description->blocks[i];
+        size_t type = 0;
+        while (type < inventory.type_count &&
+               !share_type(description->system, inventory.types[type].first, block))
+            type++;
+        if (type == inventory.type_count)
+            add_type(&inventory, &taken, block);
+        inventory.type_of_block[i] = type;
+    }
+    pfb_name_index_free(&taken);
+    return inventory;
+}
+
+void pfb_inventory_free(pfb_inventory *inventory) { pfb_arena_free(&inventory->arena); }
+
+const pfb_used_type *pfb_type_of(const pfb_inventory *inventory, const pfb_described_block *block)
+{
+    return &inventory->types[inventory->type_of_block[block - inventory->description->blocks]];
+}
+
+const char *pfb_block_title(const pfb_described_block *block)
+{
+    return *block->name ? block->name : "Device";
+}
+
+pfb_place pfb_block_place(const pfb_description *description, const pfb_described_block *block)
+{
+    const pfb_node *node = description->system->instances.at[block->instance].node;
+    return node ? pfb_node_place(node, NULL) : (pfb_place){0};
+}
+
+const pfb_described_parameter *pfb_parameter_named(const pfb_described_block *block,
+                                                   const char *name)
+{
+    for (unsigned i = 0; i < block->parameter_count; i++)
+        if (pfb_same_name(block->parameters[i].row->name, name))
+            return &block->parameters[i];
+    return NULL;
+}
+
+const pfb_described_parameter *pfb_parameter_in_role(const pfb_described_block *block,
+                                                     enum pfb_role role)
+{
+    for (unsigned i = 0; i < block->parameter_count; i++)
+        if (block->parameters[i].row->roles & role)
+            return &block->parameters[i];
+    return NULL;
+}
+
+bool pfb_host_can_write(const pfb_described_parameter *parameter)
+{
+    return parameter->row->access == PFB_ACCESS_READ_WRITE && !parameter->is_fed;
+}
+
+bool pfb_has_starting_value(const pfb_described_block *block,
+                            const pfb_described_parameter *parameter)
+{
+    const pfb_parameter *row = parameter->row;
+    if (pfb_parameter_is(row, PFB_DOMAIN_UNITS))
+        return true;
+    if (row->access == PFB_ACCESS_READ_ONLY || row->direction == PFB_DIRECTION_OUTPUT ||
+        parameter->is_fed)
+        return false;
+    const unsigned status =
+        block->type ? pfb_parameter_status(block->type, parameter->index) : PFB_NO_PARAMETER;
+    return status == PFB_NO_PARAMETER ||
+           !pfb_is_bad((pfb_status)block->parameters[status].value.as.integer);
+}
+
+bool pfb_offers_choice(const pfb_described_block *block, const pfb_described_parameter *parameter,
+                       const pfb_choice *choice)
+{
+    const bool is_target = block->type && (parameter->index == PFB_INDEX_MODE ||
+                                           parameter->index == PFB_INDEX_PERMITTED_MODES);
+    return !is_target || (choice->value & block->block->supported_modes);
+}
