@@ -1,4 +1,5 @@
 /* pfb check. */
+#include "cli/eddl_files.h"
 #include "cli/system_file.h"
 #include "cli/type_options.h"
 #include "runtime/link/diagnose.h"
@@ -12,6 +13,7 @@
 typedef struct checker {
     pfb_call *call;
     pfb_scope scope;
+    pfb_eddl_reading reading;
     bool only_syntax;
     bool in_folder;
     size_t passed, failed;
@@ -116,6 +118,14 @@ static void check_file(void *context, const char *path)
     report->errors += earlier;
 }
 
+static void check_eddl_file(void *context, const char *path)
+{
+    checker *c = context;
+    pfb_eddl *eddl = pfb_eddl_read(path, &c->reading, &c->call->report);
+    ++*(eddl ? &c->passed : &c->failed);
+    pfb_eddl_free(eddl);
+}
+
 /* Each operand is a project of its own, whose types do not mix with the others'. */
 static void check_operand(checker *c, const char *path)
 {
@@ -125,19 +135,26 @@ static void check_operand(checker *c, const char *path)
     c->scope = pfb_scope_new(&c->call->report);
     if (!c->only_syntax && !pfb_load_type_options(c->call, &c->scope))
         c->failed++;
+    else if (!c->in_folder && pfb_is_eddl_path(path))
+        check_eddl_file(c, path);
     else if (!c->in_folder)
         check_file(c, path);
     else if (c->only_syntax || pfb_catalog_add_folder(&c->scope, path))
         pfb_each_file(path, check_file, c, &c->call->report);
+    if (c->in_folder)
+        pfb_each_eddl_file(path, check_eddl_file, c);
     if (c->passed + c->failed == before)
         pfb_error(&c->call->report, (pfb_place){.file = path},
-                  "there is no IEC 61499 file to check here");
+                  "there is no IEC 61499 file or .ddl file to check here");
     pfb_scope_free(&c->scope);
 }
 
 static int check(pfb_call *call)
 {
     checker c = {.call = call, .only_syntax = pfb_call_text(call, "--syntax", 0)};
+    if (!pfb_eddl_reading_of(call, &c.reading))
+        return PFB_EXIT_USAGE;
+    c.reading.only_syntax = c.only_syntax;
     for (size_t i = 0; i < call->arguments.count; i++)
         if (!call->arguments.at[i].option)
             check_operand(&c, call->arguments.at[i].text);
@@ -149,11 +166,15 @@ const pfb_command pfb_check_command = {
     .name = "check",
     .operands = "FILE|DIR...",
     .help = "Finds all the faults in each file, or in every file of a folder.\n"
+            "A file whose name ends in .ddl is read as EDDL.\n"
             "It also warns of each block that cannot reach its target mode, and says why.",
-    .options = (const pfb_option[]){{"--syntax", NULL,
-                                     "only reads each file and parses its algorithms", false},
-                                    PFB_TYPE_OPTIONS,
-                                    {0}},
+    .options =
+        (const pfb_option[]){
+            {"--syntax", NULL, "only reads each file and parses its algorithms", false},
+            PFB_TYPE_OPTIONS,
+            PFB_PREPROCESSOR_OPTIONS,
+            {"--dictionary", "FILE", "check the [names] in .ddl files against it; repeats", true},
+            {0}},
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = check,
