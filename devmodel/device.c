@@ -193,6 +193,11 @@ static const pfb_parameter parameters[] = {
      .help = PFB_HELP("Modules that are outside their rated conditions.")},
     {.name = "MODULES_MAINTENANCE", PFB_FIELD(pfb_device, modules_in_class[3]), PFB_OUTPUT,
      .help = PFB_HELP("Modules for which service is due.")},
+    {.name = "MANUFACTURER_ID", PFB_FIELD(pfb_device, manufacturer_id), PFB_FIXED,
+     PFB_RANGE(0, 0xFFFFFF),
+     .help = PFB_HELP("The maker's number, from a bus organisation. 0 is not given.")},
+    {.name = "DEVICE_TYPE_ID", PFB_FIELD(pfb_device, device_type_id), PFB_FIXED,
+     .help = PFB_HELP("The maker's number for the model. 0 is not given.")},
 };
 // clang-format on
 

@@ -87,6 +87,9 @@ typedef struct pfb_device {
      *  starting values again, with pfb_preset() or directly. It must not call any `init`. */
     void (*give_starting_values)(void *context);
     void *context; /**< For `give_starting_values`. */
+    /** `MANUFACTURER_ID`: the maker's number from a bus organisation, or 0 if not given. */
+    uint32_t manufacturer_id;
+    uint16_t device_type_id; /**< `DEVICE_TYPE_ID`: the maker's number for the model, or 0. */
     /** @cond */
     bool memory_failed;
     bool operator_wrote;
