@@ -22,9 +22,9 @@ typedef struct format {
     bool (*write)(const pfb_description *description, FILE *stream, pfb_report *report);
 } format;
 
-/* The first is the default. */
+/* The first is the default. It has options of its own, so write_eddl() stands for its writer. */
 static const format formats[] = {
-    {"eddl", pfb_write_eddl},
+    {"eddl", NULL},
     {"nodeset", pfb_write_nodeset},
     {"conformance", pfb_write_conformance},
     {"json", pfb_write_json},
@@ -63,6 +63,41 @@ static void save(pfb_call *call, const char *text, size_t length)
     pfb_output_commit(&output, 1);
 }
 
+/* 0 if the option gives no whole number from 1 to 65535. */
+static unsigned dd_revision(const pfb_call *call)
+{
+    const char *text = pfb_call_text(call, "--dd-revision", 0);
+    if (!text)
+        return 1;
+    const unsigned long number = strtoul(text, NULL, 10);
+    return text[strspn(text, "0123456789")] || number > UINT16_MAX ? 0 : (unsigned)number;
+}
+
+static bool eddl_options_are_sound(pfb_call *call, const format *chosen)
+{
+    const char *const names[] = {"--dictionary", "--template", "--dd-revision"};
+    for (size_t i = 0; i < PFB_COUNT(names); i++) {
+        if (chosen != formats && pfb_call_text(call, names[i], 0)) {
+            pfb_usage_error(call, "%s is only for EDDL", names[i]);
+            return false;
+        }
+    }
+    if (!dd_revision(call))
+        pfb_usage_error(call, "--dd-revision takes a whole number from 1 to 65535");
+    else if (!pfb_call_text(call, "--template", 0) &&
+             is_same_file(pfb_call_text(call, "--dictionary", 0), pfb_call_text(call, "-o", 0)))
+        pfb_usage_error(call, "-o names the dictionary; add --template to bring it up to date");
+    return !call->report.errors;
+}
+
+static bool write_eddl(pfb_call *call, const pfb_description *description, FILE *stream)
+{
+    const pfb_eddl_options options = {pfb_call_text(call, "--dictionary", 0), dd_revision(call)};
+    return pfb_call_text(call, "--template", 0)
+               ? pfb_write_eddl_dictionary(description, &options, stream, &call->report)
+               : pfb_write_eddl(description, &options, stream, &call->report);
+}
+
 /* Through memory, so that not even standard output gets half a description. */
 static void write_description(pfb_call *call, const format *chosen,
                               const pfb_description *description)
@@ -70,7 +105,9 @@ static void write_description(pfb_call *call, const format *chosen,
     char *text = NULL;
     size_t length = 0;
     FILE *stream = open_memstream(&text, &length);
-    const bool written = stream && chosen->write(description, stream, &call->report);
+    const bool written =
+        stream && (chosen->write ? chosen->write(description, stream, &call->report)
+                                 : write_eddl(call, description, stream));
     const bool has_failed = !stream || ferror(stream);
     if ((stream && fclose(stream) != 0) || has_failed)
         pfb_error(&call->report, (pfb_place){0}, "out of memory");
@@ -115,6 +152,7 @@ static void describe_device(pfb_call *call, const format *chosen)
                                 : PFB_NONE;
     if (device != PFB_NONE) {
         pfb_description description = pfb_describe(system, device);
+        pfb_warn_of_missing_pins(&description, chosen == formats, &call->report);
         write_description(call, chosen, &description);
         pfb_description_free(&description);
     }
@@ -125,7 +163,7 @@ static void describe_device(pfb_call *call, const format *chosen)
 static int edd(pfb_call *call)
 {
     const format *chosen = chosen_format(call);
-    if (!chosen)
+    if (!chosen || !eddl_options_are_sound(call, chosen))
         return PFB_EXIT_USAGE;
     if (is_same_file(pfb_call_text(call, NULL, 0), pfb_call_text(call, "-o", 0)))
         return pfb_usage_error(call, "-o names the file that is being read");
@@ -143,6 +181,9 @@ const pfb_command pfb_edd_command = {
              false},
             {"-o", "OUT", "write to this file, not to standard output", false},
             {"--device", "NAME", "the device to describe, if the system has several", false},
+            {"--dictionary", "FILE", "put its translations into the EDDL", false},
+            {"--template", NULL, "write a dictionary to translate, not the EDDL", false},
+            {"--dd-revision", "N", "the revision of the EDDL itself; 1 by default", false},
             PFB_TYPE_OPTIONS,
             {0},
         },

@@ -8,6 +8,8 @@
 #include "runtime/link/path.h"
 #include "runtime/link/write.h"
 
+#include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* False for a type that no parameter has. */
@@ -25,17 +27,156 @@ static bool hold_as_parameter(const pfb_datatype *type, pfb_parameter *row)
     return row->type != 0;
 }
 
-static const pfb_parameter *row_for_pin(pfb_description *description, pfb_pin pin)
+typedef PFB_ARRAY(pfb_described_parameter) parameter_list;
+
+static bool is_interface(const pfb_variable *variable)
+{
+    return variable->section <= PFB_SECTION_IN_OUT;
+}
+
+static bool is_fed(const pfb_system *system, pfb_pin pin)
+{
+    pfb_refusal unused;
+    return pfb_is_fed_by_wire(system, pin, &unused);
+}
+
+/* No more than the type's size, so it cannot overflow. */
+static uint32_t element_count(const pfb_datatype *type)
+{
+    if (type->form == PFB_FORM_ARRAY)
+        return (uint32_t)(type->high - type->low + 1) * element_count(type->element);
+    uint32_t count = type->form != PFB_FORM_STRUCTURE;
+    for (uint32_t i = 0; type->form == PFB_FORM_STRUCTURE && i < type->field_count; i++)
+        count += element_count(type->fields[i].type);
+    return count;
+}
+
+/* The runtime lets a host write any pin of a user's type that no wire feeds, even an output. */
+static pfb_described_parameter describe_value(pfb_description *description, pfb_pin pin,
+                                              const char *name, const pfb_datatype *type,
+                                              const void *data)
 {
     const pfb_variable *variable = pfb_pin_variable(description->system, pin);
-    const bool is_output = variable->section == PFB_SECTION_OUTPUT;
-    pfb_parameter row = {.name = variable->name,
-                         .help = variable->node ? pfb_node_text(variable->node, "Comment") : "",
-                         .direction = is_output ? PFB_DIRECTION_OUTPUT : PFB_DIRECTION_INPUT,
-                         .access = is_output ? PFB_ACCESS_READ_ONLY : PFB_ACCESS_READ_WRITE};
-    if (variable->section > PFB_SECTION_IN_OUT || !hold_as_parameter(variable->type, &row))
-        return NULL;
-    return memcpy(pfb_arena_allocate(&description->arena, 1, sizeof row), &row, sizeof row);
+    pfb_parameter *row = pfb_arena_allocate(&description->arena, 1, sizeof *row);
+    *row =
+        (pfb_parameter){.name = pfb_arena_text(&description->arena, name, strlen(name)),
+                        .help = variable->node ? pfb_node_text(variable->node, "Comment") : "",
+                        .direction = variable->section == PFB_SECTION_OUTPUT ? PFB_DIRECTION_OUTPUT
+                                                                             : PFB_DIRECTION_INPUT,
+                        .access = PFB_ACCESS_READ_WRITE};
+    pfb_described_parameter described = {.row = row,
+                                         .index = pin.index,
+                                         .is_fed = is_fed(description->system, pin),
+                                         .datatype = type,
+                                         .data = data};
+    if (!hold_as_parameter(type, row))
+        return described;
+    described.value = pfb_value_from_data(row, type->form, data);
+    if (type->is_subrange) {
+        pfb_domain *range = pfb_arena_allocate(&description->arena, 1, sizeof *range);
+        *range = (pfb_domain){.minimum = (float)type->low, .maximum = (float)type->high};
+        row->domain = range;
+    }
+    return described;
+}
+
+static void add_elements(pfb_description *description, pfb_pin pin, const char *name,
+                         const pfb_datatype *type, const uint8_t *data, parameter_list *list)
+{
+    char inner[PFB_PATH_SIZE];
+    if (type->form == PFB_FORM_ARRAY) {
+        for (int64_t i = 0; i <= type->high - type->low; i++) {
+            snprintf(inner, sizeof inner, "%s[%" PRId64 "]", name, type->low + i);
+            add_elements(description, pin, inner, type->element, data + i * type->element->size,
+                         list);
+        }
+    } else if (type->form == PFB_FORM_STRUCTURE) {
+        for (const pfb_field *field = type->fields; field < type->fields + type->field_count;
+             field++) {
+            snprintf(inner, sizeof inner, "%s.%s", name, field->name);
+            add_elements(description, pin, inner, field->type, data + field->offset, list);
+        }
+    } else {
+        *PFB_APPEND(*list) = describe_value(description, pin, name, type, data);
+    }
+}
+
+static bool fits_a_parameter(const pfb_datatype *type)
+{
+    pfb_parameter unused;
+    return hold_as_parameter(type, &unused);
+}
+
+static const pfb_described_parameter *keep(pfb_description *description, parameter_list *list,
+                                           unsigned *count)
+{
+    pfb_described_parameter *kept =
+        pfb_arena_allocate(&description->arena, list->count, sizeof *kept);
+    if (list->count)
+        memcpy(kept, list->at, list->count * sizeof *kept);
+    *count = (unsigned)list->count;
+    free(list->at);
+    return kept;
+}
+
+static void describe_pins(pfb_description *description, pfb_described_block *block)
+{
+    const pfb_system *system = description->system;
+    const pfb_class *class_ = pfb_system_class(system, block->instance);
+    parameter_list parameters = {0};
+    parameter_list others = {0};
+    for (pfb_pin pin = {block->instance, 0}; pin.index < class_->variable_count; pin.index++) {
+        const pfb_variable *variable = &class_->variables[pin.index];
+        if (!is_interface(variable) || element_count(variable->type) > PFB_MOST_DESCRIBED_ELEMENTS)
+            continue;
+        /* A wire may bring a value of another type, and then the pin's own place stands in. */
+        const pfb_pin holder = pfb_pin_holder(system, pin);
+        const bool is_alike =
+            pfb_fit_of(variable->type, pfb_pin_type(system, holder)) == PFB_FIT_SAME;
+        add_elements(description, pin, variable->name, variable->type,
+                     system->data + pfb_pin_address(system, is_alike ? holder : pin),
+                     fits_a_parameter(variable->type) ? &parameters : &others);
+    }
+    block->parameters = keep(description, &parameters, &block->parameter_count);
+    block->other_pins = keep(description, &others, &block->other_pin_count);
+}
+
+/* Asks a locked copy of the block, so that the rule is the device's own. A value of no type gets
+ * no further than the lock. */
+static void find_lockable(const pfb_description *description, const pfb_described_block *block,
+                          pfb_described_parameter *parameters)
+{
+    pfb_device locked = *description->device;
+    pfb_block *copy = memcpy(pfb_allocate(1, block->type->size), block->block, block->type->size);
+    pfb_block *asked = block->type == &pfb_device_type ? &locked.block : copy;
+    locked.write_lock = true;
+    asked->device = &locked;
+    for (unsigned i = 0; i < block->parameter_count; i++)
+        parameters[i].is_lockable =
+            pfb_write(block->type, asked, i, (pfb_value){0}) == PFB_REFUSED_WRITE_LOCKED;
+    free(copy);
+}
+
+static void describe_parameters(pfb_description *description, pfb_described_block *block)
+{
+    const pfb_system *system = description->system;
+    block->parameter_count = pfb_parameter_count(block->type);
+    pfb_described_parameter *parameters =
+        pfb_arena_allocate(&description->arena, block->parameter_count, sizeof *parameters);
+    block->parameters = parameters;
+    for (pfb_pin pin = {block->instance, 0}; pin.index < block->parameter_count; pin.index++) {
+        const pfb_parameter *row = pfb_pin_parameter(system, pin);
+        const pfb_pin holder = pfb_pin_holder(system, pin);
+        parameters[pin.index] = (pfb_described_parameter){
+            .row = row,
+            .index = pin.index,
+            .value = pfb_value_from_data(row, pfb_pin_type(system, holder)->form,
+                                         system->data + pfb_pin_address(system, holder)),
+            .units = pfb_parameter_units(row, block->block),
+            .is_fed = is_fed(system, pin),
+        };
+    }
+    find_lockable(description, block, parameters);
 }
 
 static void describe_block(pfb_description *description, pfb_described_block *block)
@@ -43,31 +184,15 @@ static void describe_block(pfb_description *description, pfb_described_block *bl
     const pfb_system *system = description->system;
     const pfb_class *class_ = pfb_system_class(system, block->instance);
     const pfb_path path = pfb_instance_path(system, block->instance);
-    pfb_described_parameter *parameters =
-        pfb_arena_allocate(&description->arena, class_->variable_count, sizeof *parameters);
     block->name = pfb_arena_text(&description->arena, path.text, strlen(path.text));
     block->type_name = class_->name;
     block->type = class_->native;
     block->block = block->type ? pfb_system_block(system, block->instance) : NULL;
     block->help = block->type ? block->type->help : pfb_node_text(class_->node, "Comment");
-    block->parameters = parameters;
-
-    for (pfb_pin pin = {block->instance, 0}; pin.index < class_->variable_count; pin.index++) {
-        const pfb_parameter *row =
-            block->type ? pfb_pin_parameter(system, pin) : row_for_pin(description, pin);
-        pfb_refusal unused;
-        if (!row)
-            continue;
-        const pfb_pin holder = pfb_pin_holder(system, pin);
-        parameters[block->parameter_count++] = (pfb_described_parameter){
-            .row = row,
-            .index = pin.index,
-            .value = pfb_value_from_data(row, pfb_pin_type(system, holder)->form,
-                                         system->data + pfb_pin_address(system, holder)),
-            .units = block->type ? pfb_parameter_units(row, block->block) : PFB_UNITS_NONE,
-            .is_fed = pfb_is_fed_by_wire(system, pin, &unused),
-        };
-    }
+    if (block->type)
+        describe_parameters(description, block);
+    else
+        describe_pins(description, block);
 }
 
 static bool is_described(const pfb_system *system, uint32_t instance, uint32_t device)
@@ -96,3 +221,24 @@ pfb_description pfb_describe(const pfb_system *system, uint32_t device)
 }
 
 void pfb_description_free(pfb_description *description) { pfb_arena_free(&description->arena); }
+
+void pfb_warn_of_missing_pins(const pfb_description *description, bool carries_other_pins,
+                              pfb_report *report)
+{
+    for (size_t i = 0; i < description->block_count; i++) {
+        const pfb_described_block *block = &description->blocks[i];
+        const pfb_class *class_ = pfb_system_class(description->system, block->instance);
+        for (uint32_t index = 0; !block->type && index < class_->variable_count; index++) {
+            const pfb_variable *pin = &class_->variables[index];
+            if (!is_interface(pin) || fits_a_parameter(pin->type))
+                continue;
+            const pfb_place place = pin->node ? pfb_node_place(pin->node, NULL) : (pfb_place){0};
+            if (element_count(pin->type) > PFB_MOST_DESCRIBED_ELEMENTS)
+                pfb_warning(report, place, "%s.%s is left out, as it has more than %d values",
+                            block->name, pin->name, PFB_MOST_DESCRIBED_ELEMENTS);
+            else if (!carries_other_pins)
+                pfb_warning(report, place, "%s.%s is left out, as this format has no %s",
+                            block->name, pin->name, pin->type->name);
+        }
+    }
+}

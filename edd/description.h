@@ -7,12 +7,19 @@
 
 #include "runtime/link/system.h"
 
+/* An array or structure with more values than this is not described. */
+#define PFB_MOST_DESCRIBED_ELEMENTS 256
+
 typedef struct pfb_described_parameter {
     const pfb_parameter *row; /* for a pin of a user's IEC 61499 type, one made to match */
     unsigned index;
-    pfb_value value; /* as the device starts */
-    pfb_units units; /* as the device starts */
-    bool is_fed;     /* a wire or channel overwrites it, so a host cannot write it */
+    pfb_value value;  /* as the device starts */
+    pfb_units units;  /* as the device starts */
+    bool is_fed;      /* a wire or channel overwrites it, so a host cannot write it */
+    bool is_lockable; /* the device's WRITE_LOCK refuses a host's write */
+    /* Only for a pin of a user's IEC 61499 type: its own type, and its value in that form. */
+    const pfb_datatype *datatype;
+    const void *data;
 } pfb_described_parameter;
 
 typedef struct pfb_described_block {
@@ -25,6 +32,11 @@ typedef struct pfb_described_block {
     uint32_t instance;
     const pfb_described_parameter *parameters; /* for a block in C, in the order of its indices */
     unsigned parameter_count;
+    /* The pins of a user's IEC 61499 type that no parameter's type can hold. An array or structure
+     * is here as its elements, named as in paths (LIMITS.HI, TABLE[2]), which share its index.
+     * Where `row->type` is 0, only `datatype` and `data` say what it is. */
+    const pfb_described_parameter *other_pins;
+    unsigned other_pin_count;
 } pfb_described_block;
 
 typedef struct pfb_description {
@@ -39,5 +51,10 @@ typedef struct pfb_description {
 /* `device` is its instance. The system must last as long as the description. */
 pfb_description pfb_describe(const pfb_system *system, uint32_t device);
 void pfb_description_free(pfb_description *description);
+
+/* Names each pin that a format lacks: those that are too large and, unless the format carries
+ * them, the `other_pins`. */
+void pfb_warn_of_missing_pins(const pfb_description *description, bool carries_other_pins,
+                              pfb_report *report);
 
 #endif
