@@ -189,6 +189,9 @@ static void write_single_step(pfb_eddl_writer *w, const pfb_eddl_method *method)
         open_method(w, method, "Zero trim", "Takes the present reading as zero.");
         say(w, "", loop_warning);
         say(w, "", "Apply zero to the sensor, and wait until it is steady.");
+    } else if (is(method, "RESET") && calibrates_two_points(w, method->command)) {
+        open_method(w, method, "Reset calibration", "Discards the field calibration and the trim.");
+        say(w, "", loop_warning);
     } else if (is(method, "SELF_CALIBRATION") && kind == PFB_KIND_ACTUATOR) {
         open_method(w, method, "Self-calibration", "Lets the valve measure its own travel.");
         say(w, "", valve_warning);

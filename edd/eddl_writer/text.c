@@ -32,31 +32,55 @@ char *pfb_eddl_join(pfb_eddl_writer *w, const char *first, const char *second, c
     return text;
 }
 
-static bool is_abbreviation(const char *word, size_t length)
+/* How a label spells one word of a name, or NULL if like any other word. */
+static const char *spelling_of(const char *word, size_t length)
 {
-    static const char *const known[] = {"CAS", "RCAS", "ROUT", "IMAN", "OOS", "ID", "PID", "XOR"};
-    for (size_t i = 0; length <= 4 && i < PFB_COUNT(known); i++)
-        if (strncmp(known[i], word, length) == 0 && !known[i][length])
-            return true;
-    return length == 1 || strcspn(word, "AEIOUY") >= length || strcspn(word, "0123456789") < length;
+    static const char *const spellings[][2] = {
+        {"AD", "A/D"},        {"CAL", "calibration"}, {"CALIB", "calibration"},
+        {"CAS", "CAS"},       {"CHAN", "channel"},    {"COMPENS", "compensation"},
+        {"DISC", "discrete"}, {"HI", "high"},         {"ID", "ID"},
+        {"IMAN", "IMAN"},     {"LIM", "limit"},       {"LO", "low"},
+        {"OOS", "OOS"},       {"PARAM", "parameter"}, {"PID", "PID"},
+        {"RCAS", "RCAS"},     {"ROUT", "ROUT"},       {"SER", "serial"},
+        {"SETP", "setpoint"}, {"TRANSF", "transfer"}, {"XOR", "XOR"},
+    };
+    for (size_t i = 0; i < PFB_COUNT(spellings); i++)
+        if (*word == *spellings[i][0] && strncmp(spellings[i][0], word, length) == 0 &&
+            !spellings[i][0][length])
+            return spellings[i][1];
+    return NULL;
+}
+
+static bool has_small_letters(const char *name)
+{
+    while (*name && !islower((unsigned char)*name))
+        name++;
+    return *name;
 }
 
 void pfb_eddl_label_of(const char *name, char label[PFB_EDDL_LABEL_SIZE])
 {
-    *stpncpy(label, name, PFB_EDDL_LABEL_SIZE - 1) = '\0';
     /* A name with small letters is already as its author wants it. */
-    for (const char *at = label; *at; at++)
-        if (islower((unsigned char)*at))
-            return;
-    for (char *word = label; *word;) {
-        const size_t length = strcspn(word, "_");
-        if (!is_abbreviation(word, length))
-            for (size_t i = word == label; i < length; i++)
-                word[i] = (char)tolower((unsigned char)word[i]);
-        word += length;
-        if (*word)
-            *word++ = ' ';
+    if (has_small_letters(name)) {
+        snprintf(label, PFB_EDDL_LABEL_SIZE, "%s", name);
+        return;
     }
+    size_t used = 0;
+    for (name += strspn(name, "_"); *name && used < PFB_EDDL_LABEL_SIZE - 2;) {
+        const size_t length = strcspn(name, "_");
+        const char *spelling = spelling_of(name, length);
+        const char *word = spelling ? spelling : name;
+        const char *end = spelling ? spelling + strlen(spelling) : name + length;
+        const bool keeps_case = spelling || length == 1 || strcspn(name, "AEIOUY") >= length ||
+                                strcspn(name, "0123456789") < length;
+        if (used)
+            label[used++] = ' ';
+        for (; word < end && used < PFB_EDDL_LABEL_SIZE - 1; word++)
+            label[used++] = (char)(keeps_case ? *word : tolower((unsigned char)*word));
+        name += length + strspn(name + length, "_");
+    }
+    label[used] = '\0';
+    label[0] = (char)toupper((unsigned char)label[0]);
 }
 
 /* Bytes in the UTF-8 sequence of a letter outside ASCII, or 0 if there is none. */
@@ -102,7 +126,7 @@ static size_t put_special(pfb_eddl_writer *w, const char *text, const char *at, 
         fputs(in_message ? "pct" : "%", w->out);
     } else if (*at == '?') {
         /* Two together could start a trigraph for the preprocessor. */
-        fputs(at[1] == '?' ? "?\" \"" : "?", w->out);
+        fputs(at > text && at[-1] == '?' ? "\\?" : "?", w->out);
     } else {
         fprintf(w->out, "\\%03o", (unsigned char)*at);
     }
