@@ -38,6 +38,11 @@ need() {
 build_packages=(gcc libc6-dev cmake ninja-build libxml2-dev libjansson-dev)
 # shellcheck disable=SC2034 # for the scripts that source this one
 test_packages=("${build_packages[@]}" g++ pkg-config libcunit1-dev python3)
+# The judges of a NodeSet are of use only with the reference data.
+if [[ -d ../shared ]]; then
+    test_packages+=(libxml2-utils)
+    command -v npm >/dev/null || test_packages+=(nodejs npm)
+fi
 
 # configure FOLDER [CMAKE_OPTION...]. A folder that exists keeps its generator.
 configure() {

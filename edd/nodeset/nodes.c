@@ -9,17 +9,18 @@
 
 #define TYPES_NAMESPACE "http://opcfoundation.org/UA/2008/02/Types.xsd"
 
-static void add_text(pfb_ua_text *text, const char *more)
+static void add_bytes(pfb_ua_text *text, const char *bytes, size_t count)
 {
-    for (; *more; more++) {
-        if (text->count + 1 < text->capacity)
-            text->at[text->count++] = *more;
-        else
-            *PFB_APPEND(*text) = *more;
-    }
-    *PFB_APPEND(*text) = '\0';
-    text->count--;
+    while (text->count + count >= text->capacity)
+        text->at = pfb_grow(text->at, text->capacity, &text->capacity, 1);
+    memcpy(text->at + text->count, bytes, count);
+    text->count += count;
+    text->at[text->count] = '\0';
 }
+
+static void add_text(pfb_ua_text *text, const char *more) { add_bytes(text, more, strlen(more)); }
+
+static bool is_plain(char c) { return isalnum((unsigned char)c) || c == '_' || c == '.'; }
 
 void pfb_ua_add_name(pfb_ua_text *text, const char *prefix, const char *joint, const char *name)
 {
@@ -28,11 +29,17 @@ void pfb_ua_add_name(pfb_ua_text *text, const char *prefix, const char *joint, c
         add_text(text, prefix);
     }
     add_text(text, joint);
-    for (const unsigned char *at = (const unsigned char *)name; *at; at++) {
-        char spelt[4] = {(char)*at};
-        if (!isalnum(*at) && *at != '_' && *at != '.')
-            snprintf(spelt, sizeof spelt, "%%%02X", *at);
-        add_text(text, spelt);
+    while (*name) {
+        size_t plain = 0;
+        while (is_plain(name[plain]))
+            plain++;
+        add_bytes(text, name, plain);
+        name += plain;
+        if (*name) {
+            char encoded[sizeof "%FF"];
+            snprintf(encoded, sizeof encoded, "%%%02X", (unsigned char)*name++);
+            add_text(text, encoded);
+        }
     }
 }
 
@@ -129,8 +136,7 @@ void pfb_ua_open(pfb_ua_writer *w, const pfb_ua_node *node)
     const char *parent = node->parent;
     if (is_child) {
         w->scratch.count = 0;
-        add_text(&w->scratch, w->id.at);
-        w->scratch.at[parent_length] = '\0';
+        add_bytes(&w->scratch, w->id.at, parent_length);
         parent = w->scratch.at;
         pfb_ua_attribute(w, "ParentNodeId", parent);
     }
