@@ -41,6 +41,7 @@ static bool is_fed(const pfb_system *system, pfb_pin pin)
 }
 
 /* No more than the type's size, so it cannot overflow. */
+/* NOLINTNEXTLINE(misc-no-recursion): PFB_DEEPEST_DATATYPE bounds it */
 static uint32_t element_count(const pfb_datatype *type)
 {
     if (type->form == PFB_FORM_ARRAY)
@@ -80,6 +81,7 @@ static pfb_described_parameter describe_value(pfb_description *description, pfb_
     return described;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): PFB_DEEPEST_DATATYPE bounds it */
 static void add_elements(pfb_description *description, pfb_pin pin, const char *name,
                          const pfb_datatype *type, const uint8_t *data, parameter_list *list)
 {
