@@ -152,7 +152,8 @@ static void describe_device(pfb_call *call, const format *chosen)
                                 : PFB_NONE;
     if (device != PFB_NONE) {
         pfb_description description = pfb_describe(system, device);
-        pfb_warn_of_missing_pins(&description, chosen == formats, &call->report);
+        if (chosen->write != pfb_write_conformance)
+            pfb_warn_of_missing_pins(&description, chosen == formats, &call->report);
         write_description(call, chosen, &description);
         pfb_description_free(&description);
     }
