@@ -61,7 +61,10 @@ void pfb_print_type_sheet(FILE *stream, const pfb_block_type *type, bool markdow
     else
         fprintf(stream, "%s\n%s\n\n  #  %-30s %-10s %-6s %-16s%s\n", type->name, type->help,
                 "Parameter", "Use", "Class", "Type", "Default");
-    for (unsigned index = 0; index < pfb_parameter_count(type); index++) {
+    const unsigned count = pfb_parameter_count(type);
+    for (unsigned row = 0; row < count; row++) {
+        /* A reader looks first for what is this type's own, not for what every block has. */
+        const unsigned index = (row + PFB_INDEX_FIRST_OWN) % count;
         pfb_wording r;
         pfb_word_parameter(&r, type, fresh, index, false);
         print_row(stream, index, pfb_parameter_at(type, index)->name, &r, markdown);
