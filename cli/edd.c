@@ -1,11 +1,14 @@
 /* pfb edd. */
 #include <pfb/table.h>
 
+#include "cli/eddl_files.h"
 #include "cli/output_file.h"
 #include "cli/system_file.h"
 #include "cli/type_options.h"
 #include "edd/conformance/conformance.h"
 #include "edd/description.h"
+#include "edd/eddl_reader/listing.h"
+#include "edd/eddl_reader/revision.h"
 #include "edd/eddl_writer/eddl_writer.h"
 #include "edd/json.h"
 #include "edd/manual.h"
@@ -20,15 +23,16 @@
 typedef struct format {
     const char *name;
     bool (*write)(const pfb_description *description, FILE *stream, pfb_report *report);
+    bool (*list)(const pfb_eddl *eddl, FILE *stream, pfb_report *report); /* NULL if it cannot */
 } format;
 
 /* The first is the default. It has options of its own, so write_eddl() stands for its writer. */
 static const format formats[] = {
-    {"eddl", NULL},
-    {"nodeset", pfb_write_nodeset},
-    {"conformance", pfb_write_conformance},
-    {"json", pfb_write_json},
-    {"markdown", pfb_write_markdown},
+    {"eddl", NULL, NULL},
+    {"nodeset", pfb_write_nodeset, NULL},
+    {"conformance", pfb_write_conformance, NULL},
+    {"json", pfb_write_json, pfb_list_eddl_as_json},
+    {"markdown", pfb_write_markdown, pfb_list_eddl_as_markdown},
 };
 
 static const format *chosen_format(pfb_call *call)
@@ -98,6 +102,25 @@ static bool write_eddl(pfb_call *call, const pfb_description *description, FILE 
                : pfb_write_eddl(description, &options, stream, &call->report);
 }
 
+/* `present` is NULL if it has a fault; those of the earlier one are still reported. */
+static void compare_with_earlier(pfb_call *call, const pfb_eddl *present)
+{
+    pfb_eddl_reading how;
+    pfb_eddl_reading_of(call, &how);
+    pfb_eddl *earlier = pfb_eddl_read(pfb_call_text(call, "--since", 0), &how, &call->report);
+    if (earlier && present)
+        pfb_check_revision(earlier, present, (pfb_place){.file = pfb_call_text(call, NULL, 0)},
+                           stdout, &call->report);
+    pfb_eddl_free(earlier);
+}
+
+static void compare_text_with_earlier(pfb_call *call, const char *text)
+{
+    pfb_eddl *present = pfb_eddl_read_text(text, "the device's EDDL", &call->report);
+    compare_with_earlier(call, present);
+    pfb_eddl_free(present);
+}
+
 /* Through memory, so that not even standard output gets half a description. */
 static void write_description(pfb_call *call, const format *chosen,
                               const pfb_description *description)
@@ -111,9 +134,40 @@ static void write_description(pfb_call *call, const format *chosen,
     const bool has_failed = !stream || ferror(stream);
     if ((stream && fclose(stream) != 0) || has_failed)
         pfb_error(&call->report, (pfb_place){0}, "out of memory");
-    if (written && !call->report.errors)
+    if (written && !call->report.errors && pfb_call_text(call, "--since", 0))
+        compare_text_with_earlier(call, text);
+    else if (written && !call->report.errors)
         save(call, text, length);
     free(text);
+}
+
+static void list_eddl(pfb_call *call, const format *chosen, const pfb_eddl *eddl)
+{
+    const char *path = pfb_call_text(call, "-o", 0);
+    pfb_output *output = pfb_output_open(path ? path : "-", &call->report);
+    if (output && chosen->list(eddl, pfb_output_stream(output), &call->report))
+        pfb_output_commit(&output, 1);
+    else
+        pfb_output_abandon(output);
+}
+
+static int read_eddl(pfb_call *call, const format *chosen, const pfb_eddl_reading *how)
+{
+    const char *const unfit[] = {"--device", "--template", "--dd-revision", "--types", "--blocks"};
+    for (size_t i = 0; i < PFB_COUNT(unfit); i++)
+        if (pfb_call_text(call, unfit[i], 0))
+            return pfb_usage_error(call, "%s is for a device file, not for EDDL", unfit[i]);
+    const bool compares = pfb_call_text(call, "--since", 0);
+    if (!compares && !chosen->list)
+        return pfb_usage_error(call, "a .ddl file can be listed with --format json or --format "
+                                     "markdown, or compared with --since");
+    pfb_eddl *eddl = pfb_eddl_read(pfb_call_text(call, NULL, 0), how, &call->report);
+    if (compares)
+        compare_with_earlier(call, eddl);
+    else if (eddl)
+        list_eddl(call, chosen, eddl);
+    pfb_eddl_free(eddl);
+    return PFB_EXIT_DONE;
 }
 
 /* The instance of the system's one device, or PFB_NONE after reporting that there is not one. */
@@ -164,10 +218,25 @@ static void describe_device(pfb_call *call, const format *chosen)
 static int edd(pfb_call *call)
 {
     const format *chosen = chosen_format(call);
-    if (!chosen || !eddl_options_are_sound(call, chosen))
+    const bool reads_eddl = pfb_is_eddl_path(pfb_call_text(call, NULL, 0));
+    const bool compares = pfb_call_text(call, "--since", 0);
+    pfb_eddl_reading how;
+    if (!chosen || !pfb_eddl_reading_of(call, &how) ||
+        (!reads_eddl && !eddl_options_are_sound(call, chosen)))
         return PFB_EXIT_USAGE;
+    if (compares &&
+        (chosen != formats || pfb_call_text(call, "-o", 0) || pfb_call_text(call, "--template", 0)))
+        return pfb_usage_error(call,
+                               "--since only lists changes; leave out --format, -o and --template");
+    if (how.preprocess && !reads_eddl && !compares)
+        return pfb_usage_error(call, "--cpp is only for reading EDDL");
     if (is_same_file(pfb_call_text(call, NULL, 0), pfb_call_text(call, "-o", 0)))
         return pfb_usage_error(call, "-o names the file that is being read");
+    if (reads_eddl &&
+        is_same_file(pfb_call_text(call, "--dictionary", 0), pfb_call_text(call, "-o", 0)))
+        return pfb_usage_error(call, "-o names the dictionary");
+    if (reads_eddl)
+        return read_eddl(call, chosen, &how);
     describe_device(call, chosen);
     return PFB_EXIT_DONE;
 }
@@ -175,7 +244,8 @@ static int edd(pfb_call *call)
 const pfb_command pfb_edd_command = {
     .name = "edd",
     .operands = "FILE",
-    .help = "Writes a device's description, for hosts and for people.",
+    .help = "Writes a device's description, for hosts and for people.\n"
+            "Given a .ddl file, it lists what that description holds.",
     .options =
         (const pfb_option[]){
             {"--format", "NAME", "eddl (the default), nodeset, conformance, json or markdown",
@@ -185,7 +255,9 @@ const pfb_command pfb_edd_command = {
             {"--dictionary", "FILE", "put its translations into the EDDL", false},
             {"--template", NULL, "write a dictionary to translate, not the EDDL", false},
             {"--dd-revision", "N", "the revision of the EDDL itself; 1 by default", false},
+            {"--since", "OLD.ddl", "list the changes; fail if they need a new revision", false},
             PFB_TYPE_OPTIONS,
+            PFB_PREPROCESSOR_OPTIONS,
             {0},
         },
     .least_operands = 1,

@@ -41,8 +41,7 @@ static void report_twice(definer *d, const char *what, const pfb_eddl_node *node
 static void find_duplicates(definer *d, const pfb_eddl_node *list, const enclosure *outer)
 {
     const enclosure here = {list->serial, outer};
-    PFB_EDDL_EACH(node, list)
-    {
+    PFB_EDDL_EACH (node, list) {
         if (!has_key(node) || node->edit == PFB_EDDL_DELETE ||
             (node->edit == PFB_EDDL_PLAIN && node->first && node->first->edit != PFB_EDDL_PLAIN))
             continue;
@@ -52,8 +51,7 @@ static void find_duplicates(definer *d, const pfb_eddl_node *list, const enclosu
         if (earlier)
             report_twice(d, node->kind == PFB_EDDL_ENTRY ? "the value " : "", node, earlier);
     }
-    PFB_EDDL_EACH(node, list)
-    {
+    PFB_EDDL_EACH (node, list) {
         if (node->kind == PFB_EDDL_ATTRIBUTE)
             find_duplicates(d, node, NULL);
         else if (pfb_eddl_is_conditional(node))
@@ -104,9 +102,9 @@ static void edit_inside(definer *d, pfb_eddl_node *attribute, const pfb_eddl_nod
 
 static bool has_conditional(const pfb_eddl_node *list)
 {
-    PFB_EDDL_EACH(node, list)
-    if (pfb_eddl_is_conditional(node))
-        return true;
+    PFB_EDDL_EACH (node, list)
+        if (pfb_eddl_is_conditional(node))
+            return true;
     return false;
 }
 
@@ -116,11 +114,10 @@ static void merge(definer *d, pfb_eddl_node *result, const pfb_eddl_node *old,
     pfb_eddl_index by_key = {0};
     pfb_eddl_index kept = {0};
     const bool may_hide_some = old->is_partial || has_conditional(old);
-    PFB_EDDL_EACH(edit, edits)
-    if (edit->edit != PFB_EDDL_ADD)
-        pfb_eddl_index_add(&by_key, 0, edit);
-    PFB_EDDL_EACH(node, old)
-    {
+    PFB_EDDL_EACH (edit, edits)
+        if (edit->edit != PFB_EDDL_ADD)
+            pfb_eddl_index_add(&by_key, 0, edit);
+    PFB_EDDL_EACH (node, old) {
         const pfb_eddl_node *edit = pfb_eddl_index_find(&by_key, 0, node->text);
         pfb_eddl_index_add(&kept, 0, node);
         if (!edit || pfb_eddl_is_conditional(node))
@@ -130,8 +127,7 @@ static void merge(definer *d, pfb_eddl_node *result, const pfb_eddl_node *old,
         else if (edit->edit == PFB_EDDL_PLAIN)
             edit_inside(d, append_copy(d, result, node), edit);
     }
-    PFB_EDDL_EACH(edit, edits)
-    {
+    PFB_EDDL_EACH (edit, edits) {
         const pfb_eddl_node *earlier = pfb_eddl_index_find(&kept, 0, edit->text);
         const pfb_eddl_node *other = pfb_eddl_index_find(&by_key, 0, edit->text);
         const bool is_addition = edit->edit == PFB_EDDL_ADD || pfb_eddl_is_conditional(edit);
@@ -179,8 +175,8 @@ static void define_item(definer *d, const pfb_eddl_node *item)
         report_twice(d, "", item, earlier);
     const pfb_eddl_node *written = item->changes ? item->changes : item;
     find_duplicates(d, written, NULL);
-    PFB_EDDL_EACH(attribute, written)
-    index_members(d, attribute);
+    PFB_EDDL_EACH (attribute, written)
+        index_members(d, attribute);
 }
 
 static void check_command_number(definer *d, const pfb_eddl_node *command)
@@ -201,14 +197,13 @@ static void check_command_number(definer *d, const pfb_eddl_node *command)
 void pfb_eddl_define(pfb_eddl *eddl, pfb_report *report)
 {
     definer d = {.eddl = eddl, .report = report};
-    PFB_EDDL_EACH(node, eddl->root)
-    {
+    PFB_EDDL_EACH (node, eddl->root) {
         if (node->kind == PFB_EDDL_ITEM)
             define_item(&d, node);
         else
-            PFB_EDDL_EACH(redefined, node)
-        if (redefined->kind == PFB_EDDL_ITEM)
-            define_item(&d, redefined);
+            PFB_EDDL_EACH (redefined, node)
+                if (redefined->kind == PFB_EDDL_ITEM)
+                    define_item(&d, redefined);
     }
     for (pfb_eddl_node *item = eddl->root->first; item; item = item->next) {
         if (item->kind != PFB_EDDL_ITEM || pfb_eddl_item(eddl, item->text) != item)

@@ -131,8 +131,7 @@ static bool choose(const pfb_eddl_node *conditional, const pfb_eddl_values *valu
 bool pfb_eddl_each_chosen(const pfb_eddl_node *node, const pfb_eddl_values *values,
                           pfb_eddl_visitor *visit, void *context)
 {
-    PFB_EDDL_EACH(child, node)
-    {
+    PFB_EDDL_EACH (child, node) {
         const pfb_eddl_node *branch = NULL;
         if (!pfb_eddl_is_conditional(child))
             visit(context, child);

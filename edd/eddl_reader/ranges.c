@@ -91,9 +91,9 @@ static void work_out_allowance(ranger *r)
     r->allowed->of_type = span_of(r->type);
     pfb_eddl_each_alternative(r->type, note_entry, r);
     pfb_eddl_index limits = {0};
-    PFB_EDDL_EACH(limit, r->type)
-    if (pfb_eddl_among(limit->word, "MIN_VALUE MAX_VALUE"))
-        pfb_eddl_index_add(&limits, 0, limit);
+    PFB_EDDL_EACH (limit, r->type)
+        if (pfb_eddl_among(limit->word, "MIN_VALUE MAX_VALUE"))
+            pfb_eddl_index_add(&limits, 0, limit);
     for (size_t i = 0; i < limits.nodes.count; i++) {
         const pfb_eddl_node *limit = limits.nodes.at[i];
         const bool is_minimum = pfb_eddl_same(limit->word, "MIN_VALUE");
@@ -189,8 +189,7 @@ void pfb_eddl_check_ranges(const pfb_eddl *eddl, pfb_report *report)
 {
     PFB_ARRAY(allowance) allowances = {0};
     uint32_t *numbers = pfb_allocate(eddl->node_count + 1, sizeof *numbers); /* from 1, by serial */
-    PFB_EDDL_EACH(item, eddl->root)
-    {
+    PFB_EDDL_EACH (item, eddl->root) {
         const pfb_eddl_node *type = pfb_eddl_attribute(item, "TYPE");
         if (!pfb_eddl_same(item->word, "VARIABLE") || !type || !type->detail ||
             (item->is_partial && item->changes))

@@ -40,8 +40,8 @@ static void note_uses_in(resolver *r, const pfb_eddl_node *node, user from)
         node->kind == PFB_EDDL_REFERENCE ? pfb_eddl_item(r->eddl, node->text) : NULL;
     if (item && !pfb_eddl_same(item->word, "BLOCK"))
         note_use(r, item, from);
-    PFB_EDDL_EACH(child, node)
-    note_uses_in(r, child, from);
+    PFB_EDDL_EACH (child, node)
+        note_uses_in(r, child, from);
 }
 
 /* An item is gone through at most twice: when a block reaches it, and when a second one does. */
@@ -108,8 +108,7 @@ static const pfb_eddl_node *step_to_member(resolver *r, const pfb_eddl_node *ite
     if (member || item->is_partial)
         return named_by(r, member);
     pfb_suggestion suggestion = {.typed = step->text};
-    PFB_EDDL_EACH(candidate, list)
-    {
+    PFB_EDDL_EACH (candidate, list) {
         if (r->candidates++ >= MOST_CANDIDATES)
             break;
         if (candidate->kind == PFB_EDDL_MEMBER)
@@ -214,8 +213,7 @@ static void check_within(resolver *r, const pfb_eddl_node *node, const char *own
                !pfb_eddl_index_find(&r->eddl->phrases, 0, node->text)) {
         report_unknown(r, node, &r->eddl->phrases, "is not in the dictionary");
     }
-    PFB_EDDL_EACH(child, node)
-    {
+    PFB_EDDL_EACH (child, node) {
         const bool is_aside =
             node->kind == PFB_EDDL_MEMBER
                 ? child != node->first
@@ -244,18 +242,17 @@ void pfb_eddl_check_references(const pfb_eddl *eddl, pfb_report *report)
     for (size_t i = 0; i < eddl->members.nodes.count; i++)
         if (eddl->members.nodes.at[i]->kind == PFB_EDDL_MEMBER)
             pfb_eddl_index_add(&r.any_member, 0, eddl->members.nodes.at[i]);
-    PFB_EDDL_EACH(node, eddl->root)
-    if (node->kind == PFB_EDDL_IMPORT && !r.import)
-        r.import = node;
+    PFB_EDDL_EACH (node, eddl->root)
+        if (node->kind == PFB_EDDL_IMPORT && !r.import)
+            r.import = node;
     find_users(&r);
-    PFB_EDDL_EACH(node, eddl->root)
-    {
+    PFB_EDDL_EACH (node, eddl->root) {
         if (node->kind == PFB_EDDL_ITEM)
             check_item(&r, node);
         else
-            PFB_EDDL_EACH(redefined, node)
-        if (redefined->kind == PFB_EDDL_ITEM)
-            check_item(&r, redefined);
+            PFB_EDDL_EACH (redefined, node)
+                if (redefined->kind == PFB_EDDL_ITEM)
+                    check_item(&r, redefined);
     }
     if (r.import && r.imported)
         pfb_warning(report, r.import->place,

@@ -60,9 +60,9 @@ const pfb_eddl_node *pfb_eddl_item(const pfb_eddl *eddl, const char *name)
 
 const pfb_eddl_node *pfb_eddl_attribute(const pfb_eddl_node *node, const char *keyword)
 {
-    PFB_EDDL_EACH(child, node)
-    if (child->kind == PFB_EDDL_ATTRIBUTE && pfb_eddl_same(child->text, keyword))
-        return child;
+    PFB_EDDL_EACH (child, node)
+        if (child->kind == PFB_EDDL_ATTRIBUTE && pfb_eddl_same(child->text, keyword))
+            return child;
     return NULL;
 }
 
@@ -74,8 +74,7 @@ const pfb_eddl_node *pfb_eddl_member(const pfb_eddl *eddl, const pfb_eddl_node *
 
 void pfb_eddl_each_alternative(const pfb_eddl_node *node, pfb_eddl_visitor *visit, void *context)
 {
-    PFB_EDDL_EACH(child, node)
-    {
+    PFB_EDDL_EACH (child, node) {
         if (!pfb_eddl_is_conditional(child)) {
             visit(context, child);
             continue;
