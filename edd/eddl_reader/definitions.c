@@ -54,7 +54,7 @@ static void find_duplicates(definer *d, const pfb_eddl_node *list, const enclosu
     PFB_EDDL_EACH (node, list) {
         if (node->kind == PFB_EDDL_ATTRIBUTE)
             find_duplicates(d, node, NULL);
-        else if (pfb_eddl_is_conditional(node))
+        else if (pfb_eddl_is_conditional(node) && node->first)
             for (const pfb_eddl_node *branch = node->first->next; branch; branch = branch->next)
                 find_duplicates(d, branch->kind == PFB_EDDL_CASE ? branch->last : branch, &here);
     }
