@@ -10,15 +10,13 @@ const pfb_clause pfb_clauses[] = {
      .key_word = "Device model description",
      .constraint =
          "pfb has no communication interface; network management is only NETWORK_STATE, which the "
-         "maker's stack sets. Component blocks are not enclosed in composite types"},
+         "maker's stack sets"},
     {.number = "4.1.2", .key_word = "FB type"},
     {.number = "4.1.3", .key_word = "FB execution"},
     {.number = "4.1.4",
      .key_word = "Reference to IEC 61499",
      .constraint = "Blocks run in IEC 61499 resources, which add their events"},
-    {.number = "4.1.5",
-     .key_word = "UML specification",
-     .constraint = "A block cannot be made of other blocks (h)"},
+    {.number = "4.1.5", .key_word = "UML specification"},
     {.number = "4.1.6",
      .key_word = "Classification of the algorithms",
      .constraint = "Output blocks scale only linearly. Amplification is left to the hardware"},

@@ -38,13 +38,6 @@ EC_STATES START; END_STATES EC_TRANSITIONS START TO START := REQ; END_TRANSITION
 END_FUNCTION_BLOCK
 """ + system("A: MIXED; B: MIXED(Digit := 7);", "A.Count TO B.Wide;")
 
-PLUGIN = """
-#include "user_block.c"
-#include <pfb/plugin.h>
-static const pfb_block_type *const types[] = {&heat_meter_type};
-const pfb_plugin pfb_plugin_blocks = PFB_PLUGIN(types);
-"""
-
 
 class Source:
     """The items of a description by name, with runs of space made one."""
@@ -219,9 +212,9 @@ class Variables(EddlTest):
 
 class UsersTypes(EddlTest):
     def test_a_c_block_needs_only_its_table(self):
-        includes = [f"-I{folder}" for folder in (EXAMPLES, *SOURCE.glob("*/include"))]
+        includes = [f"-I{folder}" for folder in SOURCE.glob("*/include")]
         subprocess.run([os.environ.get("CC", "cc"), "-shared", "-fPIC", *includes, "-o", "own.so",
-                        self.write("own.c", PLUGIN)], cwd=self.folder, check=True)
+                        EXAMPLES / "user_block.c"], cwd=self.folder, check=True)
         source = self.source(system("H: HEAT_METER;"), "--blocks", "./own.so")
         self.assertIn("MIN_VALUE 1.0; MAX_VALUE 5.0;", source["h__heat_capacity"])
         self.assertIn("h__power_value__source", source["h__trend__chart"])
