@@ -7,6 +7,8 @@
 /* A suggestion looks at every name, so only so many are looked at in all. */
 #define MOST_CANDIDATES 1000000U
 
+#define WAYS_INTO_BLOCK "PARAM PARAM_LIST LOCAL_PARAM BLOCK"
+
 /* The block that PARAM means in an item is the one from which the item can be reached. */
 typedef struct user {
     const pfb_eddl_node *block;
@@ -139,22 +141,43 @@ static const pfb_eddl_node *step_to_element(resolver *r, const pfb_eddl_node *it
     return NULL;
 }
 
-static const pfb_eddl_node *step_into_block(resolver *r, const pfb_eddl_node *reference)
+/* `way` is PARAM or one of its kin. The block may be NULL. */
+static const pfb_eddl_node *step_into_block(resolver *r, const pfb_eddl_node *block,
+                                            const char *way, const pfb_eddl_node *step)
 {
-    const pfb_eddl_node *step = reference->first;
-    if (!r->block) {
+    if (!block) {
         check_loosely(r, step);
         return NULL;
     }
-    if (pfb_eddl_same(reference->text, "BLOCK")) {
-        const pfb_eddl_node *record = named_by(r, pfb_eddl_attribute(r->block, "CHARACTERISTICS"));
+    if (pfb_eddl_same(way, "BLOCK")) {
+        const pfb_eddl_node *record = named_by(r, pfb_eddl_attribute(block, "CHARACTERISTICS"));
         return record ? step_to_member(r, record, "MEMBERS", step) : NULL;
     }
-    return step_to_member(r, r->block,
-                          pfb_eddl_same(reference->text, "PARAM")        ? "PARAMETERS"
-                          : pfb_eddl_same(reference->text, "PARAM_LIST") ? "PARAMETER_LISTS"
-                                                                         : "LOCAL_PARAMETERS",
+    return step_to_member(r, block,
+                          pfb_eddl_same(way, "PARAM")        ? "PARAMETERS"
+                          : pfb_eddl_same(way, "PARAM_LIST") ? "PARAMETER_LISTS"
+                                                             : "LOCAL_PARAMETERS",
                           step);
+}
+
+/* After a block's name: an instance, and then a parameter, or a menu or such of that instance. */
+static const pfb_eddl_node *step_across_blocks(resolver *r, const pfb_eddl_node *block,
+                                               const pfb_eddl_node **step)
+{
+    if ((*step)->kind == PFB_EDDL_INDEX_STEP)
+        return block;
+    const char *name = (*step)->text;
+    if ((*step)->next && pfb_eddl_among(name, WAYS_INTO_BLOCK)) {
+        *step = (*step)->next;
+        return step_into_block(r, block, name, *step);
+    }
+    if ((*step)->next && pfb_eddl_among(name, PFB_EDDL_KINDS)) {
+        char list[32];
+        snprintf(list, sizeof list, "%sS", name);
+        *step = (*step)->next;
+        return step_to_member(r, block, list, *step);
+    }
+    return pfb_eddl_rule_for("BLOCK", name) ? NULL : step_to_member(r, block, "PARAMETERS", *step);
 }
 
 static bool names_attribute(const pfb_eddl_node *item, const pfb_eddl_node *step)
@@ -169,8 +192,8 @@ static void check_reference(resolver *r, const pfb_eddl_node *reference, const c
 {
     const pfb_eddl_node *step = reference->first;
     const pfb_eddl_node *item = NULL;
-    if (step && pfb_eddl_among(reference->text, "PARAM PARAM_LIST LOCAL_PARAM BLOCK")) {
-        item = step_into_block(r, reference);
+    if (step && pfb_eddl_among(reference->text, WAYS_INTO_BLOCK)) {
+        item = step_into_block(r, r->block, reference->text, step);
         step = step->next;
     } else {
         item = pfb_eddl_item(r->eddl, reference->text);
@@ -180,14 +203,15 @@ static void check_reference(resolver *r, const pfb_eddl_node *reference, const c
         }
     }
     for (; step; step = step->next) {
-        const char *list = item && pfb_eddl_same(item->word, "BLOCK") ? "PARAMETERS" : "MEMBERS";
-        if (step->kind == PFB_EDDL_INDEX_STEP)
+        if (item && pfb_eddl_same(item->word, "BLOCK"))
+            item = step_across_blocks(r, item, &step);
+        else if (step->kind == PFB_EDDL_INDEX_STEP)
             item = item ? step_to_element(r, item, step) : NULL;
-        else if (!pfb_eddl_member(r->eddl, pfb_eddl_attribute(item, list), step->text) &&
+        else if (!pfb_eddl_member(r->eddl, pfb_eddl_attribute(item, "MEMBERS"), step->text) &&
                  names_attribute(item, step))
             item = NULL;
         else if (item)
-            item = step_to_member(r, item, list, step);
+            item = step_to_member(r, item, "MEMBERS", step);
         else if (!r->block)
             check_loosely(r, step);
     }

@@ -79,6 +79,7 @@ MENU root_menu
     ITEMS
     {
         "Text", [blank], PARAM.CURVE[0].VALUE (READ_ONLY, NO_UNIT) ROWBREAK,
+        input[0].PARAM.SIGNAL.VALUE, input[0].CHART.TREND,
         SELECT (mode) { CASE 1: trend, plot, DEFAULT: table, picture }
     }
 }

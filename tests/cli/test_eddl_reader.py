@@ -58,6 +58,8 @@ class Reading(CommandTest):
             (A + "BLOCK b { PARAMETERS { P, alpha; } MENU_ITEMS { m } } "
              "BLOCK c { PARAMETERS { Q, alpha; } } MENU m { ITEMS { PARAM.Q } }",
              "Q is not among the PARAMETERS of BLOCK b"),
+            (A + "BLOCK b { PARAMETERS { P, alpha; } } MENU m { ITEMS { b[0].PARAM.Q } }",
+             "Q is not among the PARAMETERS of BLOCK b"),
             (A + "BLOCK b { MENU_ITEMS { alpha } }", "must be a MENU"),
             ("METHOD m { DEFINITION { f(ITEM_ID(gone)); } }", "gone is not defined"),
             ("VARIABLE a { TYPE FLOAT; VALIDITY IF (gone) { TRUE; } }", "gone is not defined"),
