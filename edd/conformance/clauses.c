@@ -103,11 +103,7 @@ const pfb_clause pfb_clauses[] = {
      .options = "ALARM_HI_HI ALARM_HI ALARM_LO ALARM_LO_LO ALARM_DEVIATION_HI ALARM_DEVIATION_LO"},
     {.number = "5.2.6.4", .key_word = "Mode"},
     {.number = "5.2.6.5", .key_word = "Initialization"},
-    {.number = "5.3",
-     .key_word = "Component FBs",
-     .needs = PFB_PROFILE_COMPONENT,
-     .constraint = "They handle status and exceptions, but stand directly in a resource and not in "
-                   "a composite type"},
+    {.number = "5.3", .key_word = "Component FBs", .needs = PFB_PROFILE_COMPONENT},
     {.number = "5.4",
      .key_word = "Other technology blocks",
      .rule = PFB_CLAUSE_HEADING,
