@@ -6,6 +6,7 @@
 #include "runtime/model/load.h"
 #include "runtime/st/compiler.h"
 #include "runtime/types/catalog.h"
+#include "runtime/types/file_survey.h"
 #include "runtime/types/literal.h"
 
 #include <sys/stat.h>
@@ -103,9 +104,8 @@ static bool check_syntax(const char *path, pfb_report *report)
     return read;
 }
 
-static void check_file(void *context, const char *path)
+static void check_iec_61499_file(checker *c, const char *path)
 {
-    checker *c = context;
     pfb_report *report = &c->call->report;
     /* Each file has a count of its own, which the linker also goes by. */
     const unsigned long earlier = report->errors;
@@ -118,12 +118,24 @@ static void check_file(void *context, const char *path)
     report->errors += earlier;
 }
 
-static void check_eddl_file(void *context, const char *path)
+static void check_eddl_file(checker *c, const char *path)
 {
-    checker *c = context;
     pfb_eddl *eddl = pfb_eddl_read(path, &c->reading, &c->call->report);
     ++*(eddl ? &c->passed : &c->failed);
     pfb_eddl_free(eddl);
+}
+
+static bool can_check(const char *path)
+{
+    return pfb_is_iec_61499_file(path) || pfb_is_eddl_path(path);
+}
+
+static void check_file(void *context, const char *path)
+{
+    if (pfb_is_eddl_path(path))
+        check_eddl_file(context, path);
+    else
+        check_iec_61499_file(context, path);
 }
 
 /* Each operand is a project of its own, whose types do not mix with the others'. */
@@ -135,14 +147,10 @@ static void check_operand(checker *c, const char *path)
     c->scope = pfb_scope_new(&c->call->report);
     if (!c->only_syntax && !pfb_load_type_options(c->call, &c->scope))
         c->failed++;
-    else if (!c->in_folder && pfb_is_eddl_path(path))
-        check_eddl_file(c, path);
     else if (!c->in_folder)
         check_file(c, path);
     else if (c->only_syntax || pfb_catalog_add_folder(&c->scope, path))
-        pfb_each_file(path, check_file, c, &c->call->report);
-    if (c->in_folder)
-        pfb_each_eddl_file(path, check_eddl_file, c);
+        pfb_each_file(path, can_check, check_file, c, &c->call->report);
     if (c->passed + c->failed == before)
         pfb_error(&c->call->report, (pfb_place){.file = path},
                   "there is no IEC 61499 file or .ddl file to check here");

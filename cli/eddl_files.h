@@ -17,9 +17,4 @@
  * False after reporting wrong usage. */
 bool pfb_eddl_reading_of(pfb_call *call, pfb_eddl_reading *how);
 
-/* Calls `visit` for each .ddl file in and below a folder, in the order of their names. Passes over
- * links to folders, and folders that cannot be read. */
-void pfb_each_eddl_file(const char *folder, void (*visit)(void *context, const char *path),
-                        void *context);
-
 #endif

@@ -42,9 +42,10 @@ const pfb_node *pfb_catalog_at(const pfb_scope *scope, const char *tag, size_t n
  * Warns, once, of each bad file that might have held it. */
 void pfb_catalog_suggest(const pfb_scope *scope, const char *tag, pfb_suggestion *suggestion);
 
-/* Calls `visit` for each IEC 61499 file in and below a folder, in the order of their names.
+/* Calls `visit` for each accepted file in and below a folder, in the order of their names.
  * False, reported, if some folder could not be read; the others are still visited. */
-bool pfb_each_file(const char *folder, void (*visit)(void *context, const char *path),
-                   void *context, pfb_report *report);
+bool pfb_each_file(const char *folder, bool (*accepts)(const char *path),
+                   void (*visit)(void *context, const char *path), void *context,
+                   pfb_report *report);
 
 #endif

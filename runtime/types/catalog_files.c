@@ -270,7 +270,7 @@ void pfb_survey_folders(struct pfb_catalog *catalog)
         const char *folder = catalog->folders.at[catalog->folders_surveyed++];
         held_messages held;
         begin_holding(&held);
-        pfb_each_file(folder, survey_source, catalog, &held.report);
+        pfb_each_file(folder, pfb_is_iec_61499_file, survey_source, catalog, &held.report);
         end_holding(catalog, &held, add_source(catalog, folder));
     }
 }

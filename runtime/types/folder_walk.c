@@ -1,4 +1,4 @@
-/* Visits the IEC 61499 files in and below a folder. */
+/* Visits the files in and below a folder. */
 #include "runtime/types/catalog_store.h"
 #include "runtime/types/file_survey.h"
 
@@ -8,6 +8,7 @@
 #include <string.h>
 
 typedef struct folder_walk {
+    bool (*accepts)(const char *path);
     void (*visit)(void *context, const char *path);
     void *context;
     pfb_report *report;
@@ -74,7 +75,7 @@ static void enter(folder_walk *walk, const char *folder, unsigned depth)
         const bool is_broken = stat(path, &status) != 0;
         if (!is_broken && S_ISDIR(status.st_mode))
             enter(walk, path, depth + 1);
-        else if ((is_broken || S_ISREG(status.st_mode)) && pfb_is_iec_61499_file(path))
+        else if ((is_broken || S_ISREG(status.st_mode)) && walk->accepts(path))
             walk->visit(walk->context, path);
         free(path);
         free(entries[i]);
@@ -82,10 +83,11 @@ static void enter(folder_walk *walk, const char *folder, unsigned depth)
     free((void *)entries);
 }
 
-bool pfb_each_file(const char *folder, void (*visit)(void *context, const char *path),
-                   void *context, pfb_report *report)
+bool pfb_each_file(const char *folder, bool (*accepts)(const char *path),
+                   void (*visit)(void *context, const char *path), void *context,
+                   pfb_report *report)
 {
-    folder_walk walk = {.visit = visit, .context = context, .report = report};
+    folder_walk walk = {.accepts = accepts, .visit = visit, .context = context, .report = report};
     enter(&walk, folder, 0);
     pfb_name_index_free(&walk.entered);
     pfb_arena_free(&walk.arena);

@@ -1,4 +1,5 @@
 #include "runtime/types/catalog.h"
+#include "runtime/types/file_survey.h"
 #include "tests/support/scratch_folder.h"
 #include "tests/support/unit.h"
 
@@ -268,7 +269,7 @@ static void a_walk_is_ordered_and_survives_loops_and_pipes(void)
     put("lib/pom.xml", "<project/>");
     put("lib/plant.xml", "<System Name='S'/>");
     char list[LIST_SIZE] = "";
-    CU_ASSERT(pfb_each_file("lib/", list_path, list, &scratch.report));
+    CU_ASSERT(pfb_each_file("lib/", pfb_is_iec_61499_file, list_path, list, &scratch.report));
     ASSERT_TEXT(list, "lib/a.fboot lib/b/x.sys lib/c.SUB lib/plant.xml ");
     end(0, 0);
 }
