@@ -1,5 +1,7 @@
 #include "edd/eddl_writer/dictionary.h"
 
+#include "runtime/xml/utf8.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -107,9 +109,18 @@ static unsigned take_escape(reader *r)
     return code <= UINT8_MAX ? code : 0;
 }
 
+static bool starts_language(const char *text)
+{
+    return text[0] == '|' && islower((unsigned char)text[1]) && islower((unsigned char)text[2]) &&
+           text[3] == '|';
+}
+
 /* After the opening quote. */
 static bool take_string(reader *r)
 {
+    /* A misspelt mark would join its translation to the language before it. */
+    if (*r->at == '|' && !starts_language(r->at))
+        return fail(r, "a language is two small letters between bars, such as |de|");
     while (*r->at != '"') {
         unsigned code = (unsigned char)*r->at;
         if (!code || code == '\n')
@@ -123,12 +134,6 @@ static bool take_string(reader *r)
     }
     advance(r, 1);
     return true;
-}
-
-static bool starts_language(const char *text)
-{
-    return text[0] == '|' && islower((unsigned char)text[1]) && islower((unsigned char)text[2]) &&
-           text[3] == '|';
 }
 
 /* A language with no text has not been translated yet, and is passed over. */
@@ -214,6 +219,19 @@ static char *read_file(const char *path, pfb_report *report)
     return NULL;
 }
 
+/* A file in Latin-1 would put two encodings into one description. */
+static bool is_utf8(reader r)
+{
+    for (const char *end = r.at + strlen(r.at); r.at < end;) {
+        const unsigned char *bytes = (const unsigned char *)r.at;
+        const size_t length = *bytes < 0x80 ? 1 : pfb_utf8_length(bytes, (size_t)(end - r.at));
+        if (!length)
+            return fail(&r, "this is not UTF-8; save the dictionary in that encoding");
+        advance(&r, length);
+    }
+    return true;
+}
+
 bool pfb_dictionary_read(pfb_dictionary *dictionary, const char *path, pfb_report *report)
 {
     char *text = read_file(path, report);
@@ -222,7 +240,7 @@ bool pfb_dictionary_read(pfb_dictionary *dictionary, const char *path, pfb_repor
     reader r = {dictionary, report, text, .place = {path, 1, 1}};
     if (strncmp(text, "\xEF\xBB\xBF", 3) == 0)
         r.at += 3;
-    bool sound = true;
+    bool sound = is_utf8(r);
     for (skip_space(&r); sound && *r.at;)
         sound = read_entry(&r);
     free(r.text.at);

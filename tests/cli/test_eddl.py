@@ -328,6 +328,9 @@ class Translations(EddlTest):
                             ('[1,1] a "|de|x"', "needs its |en| text"),
                             ('[1,1] a "x|de|y|de|z"', "has |de| twice"),
                             ('[1,1] a "x"\n[1,2] b "x"', "on line 1 has the same English text"),
+                            ('[1,1] a "|en|x" "|DE|y"', ":1:18: error: a language is two small"),
+                            ('[1,1] a "|en|x" "|pt-BR|y"', "such as |de|"),
+                            (b'[1,1] a "x|de|\xe4"', ":1:15: error: this is not UTF-8"),
                             ("[\0", "not UTF-8")):
             done = self.edd(self.DEVICE, "--dictionary", self.write("t.dct", text), status=1)
             self.assertIn(fault, done.stderr)
