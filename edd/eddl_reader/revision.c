@@ -286,6 +286,8 @@ void pfb_check_revision(const pfb_eddl *earlier, const pfb_eddl *present, pfb_pl
                   "this would break a host that knows revision %.0f of the device; raise "
                   "DEVICE_REVISION to %.0f, or undo the changes that are marked",
                   was, was + 1);
+    else if (now < was)
+        pfb_warning(report, place, "DEVICE_REVISION has gone down, from %.0f to %.0f", was, now);
     else if (c.changes && now == was &&
              revision_of(present, "DD_REVISION") <= revision_of(earlier, "DD_REVISION"))
         pfb_warning(

@@ -41,6 +41,11 @@ class Revision(CommandTest):
         self.assertIn("raise DEVICE_REVISION to 2", done.stderr)
         self.since("d.fb", device("A: PID;", revision=2))
 
+    def test_a_revision_that_goes_down_gets_a_warning(self):
+        self.write("old.ddl", OLD)
+        done = self.since("new.ddl", OLD.replace("DEVICE_REVISION 3", "DEVICE_REVISION 2"))
+        self.assertIn("warning: DEVICE_REVISION has gone down, from 3 to 2", done.stderr)
+
     def test_a_block_that_moves_has_another_address(self):
         self.describe("A: PID; B: RATIO;")
         self.assertIn("a__block_number", self.since("d.fb", device("B: RATIO; A: PID;"), 1).stdout)
