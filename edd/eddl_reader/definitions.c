@@ -2,6 +2,7 @@
 #include "edd/eddl_reader/evaluate.h"
 #include "edd/eddl_reader/grammar.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* Each LIKE that edits a list copies it, so a small file could ask for a great deal. */
@@ -37,6 +38,37 @@ static void report_twice(definer *d, const char *what, const pfb_eddl_node *node
               same_file ? "" : earlier->place.file);
 }
 
+/* `what` leads the number in the message. */
+static void note_number(definer *d, uint32_t scope, const char *what,
+                        const pfb_eddl_node *expression)
+{
+    double value = 0;
+    if (!expression || !pfb_eddl_evaluate(expression, NULL, &value))
+        return;
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.20g", value);
+    const char *text = pfb_arena_text(&d->eddl->arena, digits, strlen(digits));
+    const pfb_eddl_node *key = pfb_eddl_new(d->eddl, PFB_EDDL_ENTRY, text, expression->place);
+    const pfb_eddl_node *earlier = pfb_eddl_index_add(&d->seen, scope, key);
+    if (earlier)
+        report_twice(d, what, key, earlier);
+}
+
+static void find_duplicate_cases(definer *d, const pfb_eddl_node *select)
+{
+    PFB_EDDL_EACH (choice, select) {
+        if (choice->kind != PFB_EDDL_CASE)
+            continue;
+        const pfb_eddl_node *earlier = NULL;
+        if (pfb_eddl_same(choice->text, "CASE"))
+            note_number(d, select->serial, "CASE ", choice->first);
+        else if (pfb_eddl_same(choice->text, "DEFAULT"))
+            earlier = pfb_eddl_index_add(&d->seen, select->serial, choice);
+        if (earlier)
+            report_twice(d, "", choice, earlier);
+    }
+}
+
 /* Two branches of a conditional may have the same entry, but not one that is around them. */
 static void find_duplicates(definer *d, const pfb_eddl_node *list, const enclosure *outer)
 {
@@ -52,6 +84,8 @@ static void find_duplicates(definer *d, const pfb_eddl_node *list, const enclosu
             report_twice(d, node->kind == PFB_EDDL_ENTRY ? "the value " : "", node, earlier);
     }
     PFB_EDDL_EACH (node, list) {
+        if (node->kind == PFB_EDDL_SELECT)
+            find_duplicate_cases(d, node);
         if (node->kind == PFB_EDDL_ATTRIBUTE)
             find_duplicates(d, node, NULL);
         else if (pfb_eddl_is_conditional(node) && node->first)
@@ -182,16 +216,32 @@ static void define_item(definer *d, const pfb_eddl_node *item)
 static void check_command_number(definer *d, const pfb_eddl_node *command)
 {
     const pfb_eddl_node *number = pfb_eddl_attribute(command, "NUMBER");
-    double value = 0;
-    if (!number || !number->first || !pfb_eddl_evaluate(number->first, NULL, &value))
-        return;
-    char digits[32];
-    snprintf(digits, sizeof digits, "%.20g", value);
-    const char *text = pfb_arena_text(&d->eddl->arena, digits, strlen(digits));
-    const pfb_eddl_node *key = pfb_eddl_new(d->eddl, PFB_EDDL_ENTRY, text, number->first->place);
-    const pfb_eddl_node *earlier = pfb_eddl_index_add(&d->seen, 0, key);
-    if (earlier)
-        report_twice(d, "command number ", key, earlier);
+    note_number(d, 0, "command number ", number ? number->first : NULL);
+}
+
+static void check_array(definer *d, const pfb_eddl_node *array)
+{
+    const pfb_eddl_node *type = pfb_eddl_attribute(array, "TYPE");
+    const pfb_eddl_node *length = pfb_eddl_attribute(array, "NUMBER_OF_ELEMENTS");
+    double count = 0;
+    if (type && type->first && pfb_eddl_same(type->first->text, array->text))
+        pfb_error(d->report, type->first->place, "ARRAY %s cannot be its own TYPE", array->text);
+    if (type && !length && !array->is_partial)
+        pfb_error(d->report, array->place, "ARRAY %s has no NUMBER_OF_ELEMENTS", array->text);
+    else if (length && length->first && pfb_eddl_evaluate(length->first, NULL, &count) &&
+             (count < 1 || count != floor(count)))
+        pfb_error(d->report, length->first->place,
+                  "NUMBER_OF_ELEMENTS must be a whole number, 1 or more");
+}
+
+/* A default may stand beside the type or inside it, but not in both places. */
+static void check_one_default(definer *d, const pfb_eddl_node *variable)
+{
+    const pfb_eddl_node *beside = pfb_eddl_attribute(variable, "DEFAULT_VALUE");
+    const pfb_eddl_node *inside =
+        pfb_eddl_attribute(pfb_eddl_attribute(variable, "TYPE"), "DEFAULT_VALUE");
+    if (beside && inside && !variable->changes)
+        report_twice(d, "", beside, inside);
 }
 
 void pfb_eddl_define(pfb_eddl *eddl, pfb_report *report)
@@ -214,6 +264,10 @@ void pfb_eddl_define(pfb_eddl *eddl, pfb_report *report)
             pfb_error(report, item->place, "%s %s has no %s", item->word, item->text, required);
         if (pfb_eddl_same(item->word, "COMMAND"))
             check_command_number(&d, item);
+        else if (pfb_eddl_same(item->word, "ARRAY"))
+            check_array(&d, item);
+        else if (pfb_eddl_same(item->word, "VARIABLE"))
+            check_one_default(&d, item);
     }
     pfb_eddl_index_free(&d.seen);
     pfb_eddl_index_free(&d.started);
