@@ -120,19 +120,32 @@ static json_t *condition_of(writer *w, const pfb_block_type *type, const pfb_con
     return condition;
 }
 
-static void set_domain(writer *w, json_t *object, const pfb_parameter *row)
+static void set_limits(writer *w, json_t *object, const pfb_described_parameter *parameter)
 {
-    static const char *const kinds[] = {"range", "choice", "flags", "status", "units"};
-    const pfb_domain *domain = row->domain;
+    const pfb_domain *domain = parameter->row->domain;
     const bool is_range = domain && domain->kind == PFB_DOMAIN_RANGE;
-    const int length = row->type == PFB_TYPE_STRING      ? row->size - 1
-                       : row->type == PFB_TYPE_REAL_LIST ? PFB_LIST_CAPACITY
-                                                         : 0;
-    set(w, object, "domain", text(w, domain ? kinds[domain->kind] : NULL));
+    /* A domain holds floats, which would round a large whole number. */
+    if (parameter->datatype && parameter->datatype->is_subrange) {
+        set(w, object, "minimum", json_integer(parameter->datatype->low));
+        set(w, object, "maximum", json_integer(parameter->datatype->high));
+        return;
+    }
     set(w, object, "minimum",
         is_range && domain->minimum > -FLT_MAX ? real(domain->minimum) : json_null());
     set(w, object, "maximum",
         is_range && domain->maximum < FLT_MAX ? real(domain->maximum) : json_null());
+}
+
+static void set_domain(writer *w, json_t *object, const pfb_described_parameter *parameter)
+{
+    static const char *const kinds[] = {"range", "choice", "flags", "status", "units"};
+    const pfb_parameter *row = parameter->row;
+    const pfb_domain *domain = row->domain;
+    const int length = row->type == PFB_TYPE_STRING      ? row->size - 1
+                       : row->type == PFB_TYPE_REAL_LIST ? PFB_LIST_CAPACITY
+                                                         : 0;
+    set(w, object, "domain", text(w, domain ? kinds[domain->kind] : NULL));
+    set_limits(w, object, parameter);
     set(w, object, "max_length", length ? json_integer(length) : json_null());
 }
 
@@ -154,7 +167,7 @@ static json_t *definition_of(writer *w, const pfb_used_type *used,
     set(w, object, "storage", text(w, storages[row->storage]));
     set(w, object, "class", text(w, classes[row->conformance]));
     set(w, object, "default", type ? value_of(w, pfb_value_of(row, used->fresh)) : json_null());
-    set_domain(w, object, row);
+    set_domain(w, object, parameter);
     set(w, object, "choices", choices_of(w, used->first, parameter));
     set(w, object, "status",
         type ? name_at(w, type, pfb_parameter_status(type, parameter->index)) : json_null());

@@ -7,6 +7,7 @@
 #include "edd/wording.h"
 #include "runtime/text/number_text.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 static const char legend[] =
@@ -46,6 +47,16 @@ static const char *access_of(const pfb_described_parameter *parameter)
     return parameter->is_fed && parameter->row->access == PFB_ACCESS_READ_WRITE ? "R, wired" : "R";
 }
 
+static const char *meaning_with_range(pfb_markdown *page, const char *help,
+                                      const pfb_datatype *subrange)
+{
+    const size_t size = strlen(help) + sizeof " Values:  to ." + (size_t)2 * PFB_NUMBER_TEXT_SIZE;
+    char *text = pfb_arena_allocate(&page->filter.arena, size, 1);
+    snprintf(text, size, "%s%sValues: %" PRId64 " to %" PRId64 ".", help, *help ? " " : "",
+             subrange->low, subrange->high);
+    return text;
+}
+
 static void write_parameter(pfb_markdown *page, const pfb_described_block *block,
                             const pfb_described_parameter *parameter)
 {
@@ -60,6 +71,8 @@ static void write_parameter(pfb_markdown *page, const pfb_described_block *block
     if (block->type) {
         pfb_word_parameter(&words, block->type, block->block, parameter->index, false);
         meaning = words.notes + strspn(words.notes, " ");
+    } else if (parameter->datatype->is_subrange) {
+        meaning = meaning_with_range(page, meaning, parameter->datatype);
     }
     if (pfb_has_starting_value(block, parameter)) {
         if (row->type == PFB_TYPE_STRING)

@@ -377,6 +377,14 @@ class EveryFormat(FormatTest):
                 self.assertRegex(vendor, "^a\ufffd+b$")
                 self.assertEqual(warnings.count("cannot hold"), 1)
 
+    def test_a_pins_subrange_is_given_exactly(self):
+        text = ("TYPE Count: UDINT(1..16777217); END_TYPE\n"
+                "FUNCTION_BLOCK W VAR_INPUT N: Count; (* Strokes. *) END_VAR\n"
+                "FBS I: PID; END_FBS END_FUNCTION_BLOCK\n" + device("X: W;"))
+        self.assertIn("| Strokes. Values: 1 to 16777217. |", self.edd(text, "markdown").stdout)
+        pin = named(self.data(text)["types"])["W"]["parameters"][0]
+        self.assertEqual((pin["minimum"], pin["maximum"]), (1, 16777217))
+
     def test_output_is_the_same_from_run_to_run(self):
         for form in FORMATS:
             with self.subTest(form):
