@@ -207,7 +207,7 @@ static void describe_device(pfb_call *call, const format *chosen)
     if (device != PFB_NONE) {
         pfb_description description = pfb_describe(system, device);
         if (chosen->write != pfb_write_conformance)
-            pfb_warn_of_missing_pins(&description, chosen == formats, &call->report);
+            pfb_warn_of_missing_pins(&description, &call->report);
         write_description(call, chosen, &description);
         pfb_description_free(&description);
     }

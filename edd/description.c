@@ -103,12 +103,6 @@ static void add_elements(pfb_description *description, pfb_pin pin, const char *
     }
 }
 
-static bool fits_a_parameter(const pfb_datatype *type)
-{
-    pfb_parameter unused;
-    return hold_as_parameter(type, &unused);
-}
-
 static const pfb_described_parameter *keep(pfb_description *description, parameter_list *list,
                                            unsigned *count)
 {
@@ -126,7 +120,7 @@ static void describe_pins(pfb_description *description, pfb_described_block *blo
     const pfb_system *system = description->system;
     const pfb_class *class_ = pfb_system_class(system, block->instance);
     parameter_list parameters = {0};
-    parameter_list others = {0};
+
     for (pfb_pin pin = {block->instance, 0}; pin.index < class_->variable_count; pin.index++) {
         const pfb_variable *variable = &class_->variables[pin.index];
         if (!is_interface(variable) || element_count(variable->type) > PFB_MOST_DESCRIBED_ELEMENTS)
@@ -136,11 +130,9 @@ static void describe_pins(pfb_description *description, pfb_described_block *blo
         const bool is_alike =
             pfb_fit_of(variable->type, pfb_pin_type(system, holder)) == PFB_FIT_SAME;
         add_elements(description, pin, variable->name, variable->type,
-                     system->data + pfb_pin_address(system, is_alike ? holder : pin),
-                     fits_a_parameter(variable->type) ? &parameters : &others);
+                     system->data + pfb_pin_address(system, is_alike ? holder : pin), &parameters);
     }
     block->parameters = keep(description, &parameters, &block->parameter_count);
-    block->other_pins = keep(description, &others, &block->other_pin_count);
 }
 
 /* Asks a locked copy of the block, so that the rule is the device's own. A value of no type gets
@@ -181,12 +173,29 @@ static void describe_parameters(pfb_description *description, pfb_described_bloc
     find_lockable(description, block, parameters);
 }
 
+/* A block inside another always bears that one's name, so that a second instance renames nothing.
+ */
+/* NOLINTNEXTLINE(misc-no-recursion): the linker bounds the nesting */
+static const char *name_of(pfb_description *description, uint32_t instance)
+{
+    const pfb_instance *instances = description->system->instances.at;
+    const uint32_t parent = instances[instance].parent;
+    if (parent == PFB_NONE || instances[parent].role != PFB_INSTANCE_BLOCK) {
+        const pfb_path path = pfb_instance_path(description->system, instance);
+        return pfb_arena_text(&description->arena, path.text, strlen(path.text));
+    }
+    const char *outer = name_of(description, parent);
+    const size_t size = strlen(outer) + strlen(instances[instance].name) + sizeof ".";
+    char *name = pfb_arena_allocate(&description->arena, size, 1);
+    snprintf(name, size, "%s.%s", outer, instances[instance].name);
+    return name;
+}
+
 static void describe_block(pfb_description *description, pfb_described_block *block)
 {
     const pfb_system *system = description->system;
     const pfb_class *class_ = pfb_system_class(system, block->instance);
-    const pfb_path path = pfb_instance_path(system, block->instance);
-    block->name = pfb_arena_text(&description->arena, path.text, strlen(path.text));
+    block->name = name_of(description, block->instance);
     block->type_name = class_->name;
     block->type = class_->native;
     block->block = block->type ? pfb_system_block(system, block->instance) : NULL;
@@ -224,23 +233,17 @@ pfb_description pfb_describe(const pfb_system *system, uint32_t device)
 
 void pfb_description_free(pfb_description *description) { pfb_arena_free(&description->arena); }
 
-void pfb_warn_of_missing_pins(const pfb_description *description, bool carries_other_pins,
-                              pfb_report *report)
+void pfb_warn_of_missing_pins(const pfb_description *description, pfb_report *report)
 {
     for (size_t i = 0; i < description->block_count; i++) {
         const pfb_described_block *block = &description->blocks[i];
         const pfb_class *class_ = pfb_system_class(description->system, block->instance);
         for (uint32_t index = 0; !block->type && index < class_->variable_count; index++) {
             const pfb_variable *pin = &class_->variables[index];
-            if (!is_interface(pin) || fits_a_parameter(pin->type))
-                continue;
-            const pfb_place place = pin->node ? pfb_node_place(pin->node, NULL) : (pfb_place){0};
-            if (element_count(pin->type) > PFB_MOST_DESCRIBED_ELEMENTS)
-                pfb_warning(report, place, "%s.%s is left out, as it has more than %d values",
-                            block->name, pin->name, PFB_MOST_DESCRIBED_ELEMENTS);
-            else if (!carries_other_pins)
-                pfb_warning(report, place, "%s.%s is left out, as this format has no %s",
-                            block->name, pin->name, pin->type->name);
+            if (is_interface(pin) && element_count(pin->type) > PFB_MOST_DESCRIBED_ELEMENTS)
+                pfb_warning(report, pin->node ? pfb_node_place(pin->node, NULL) : (pfb_place){0},
+                            "%s.%s is left out, as it has more than %d values", block->name,
+                            pin->name, PFB_MOST_DESCRIBED_ELEMENTS);
         }
     }
 }

@@ -17,7 +17,8 @@ typedef struct pfb_described_parameter {
     pfb_units units;  /* as the device starts */
     bool is_fed;      /* a wire or channel overwrites it, so a host cannot write it */
     bool is_lockable; /* the device's WRITE_LOCK refuses a host's write */
-    /* Only for a pin of a user's IEC 61499 type: its own type, and its value in that form. */
+    /* Only for a pin of a user's IEC 61499 type: its own type, and its value in that form. Where
+     * no parameter has that type, `row->type` is 0 and `value` is empty. */
     const pfb_datatype *datatype;
     const void *data;
 } pfb_described_parameter;
@@ -30,13 +31,10 @@ typedef struct pfb_described_block {
     const pfb_block_type *type;
     const pfb_block *block;
     uint32_t instance;
-    const pfb_described_parameter *parameters; /* for a block in C, in the order of its indices */
+    /* In the order of their indices. An array or structure of a user's IEC 61499 type is here as
+     * its elements, named as in paths (LIMITS.HI, TABLE[2]), which share its index. */
+    const pfb_described_parameter *parameters;
     unsigned parameter_count;
-    /* The pins of a user's IEC 61499 type that no parameter's type can hold. An array or structure
-     * is here as its elements, named as in paths (LIMITS.HI, TABLE[2]), which share its index.
-     * Where `row->type` is 0, only `datatype` and `data` say what it is. */
-    const pfb_described_parameter *other_pins;
-    unsigned other_pin_count;
 } pfb_described_block;
 
 typedef struct pfb_description {
@@ -52,9 +50,7 @@ typedef struct pfb_description {
 pfb_description pfb_describe(const pfb_system *system, uint32_t device);
 void pfb_description_free(pfb_description *description);
 
-/* Names each pin that a format lacks: those that are too large and, unless the format carries
- * them, the `other_pins`. */
-void pfb_warn_of_missing_pins(const pfb_description *description, bool carries_other_pins,
-                              pfb_report *report);
+/* Names each pin that is left out for its size. */
+void pfb_warn_of_missing_pins(const pfb_description *description, pfb_report *report);
 
 #endif

@@ -1,6 +1,7 @@
 #include "edd/inventory.h"
 
 #include "devmodel/parameter.h"
+#include "runtime/types/literal.h"
 
 #include <string.h>
 
@@ -110,6 +111,22 @@ bool pfb_has_starting_value(const pfb_described_block *block,
         block->type ? pfb_parameter_status(block->type, parameter->index) : PFB_NO_PARAMETER;
     return status == PFB_NO_PARAMETER ||
            !pfb_is_bad((pfb_status)block->parameters[status].value.as.integer);
+}
+
+const char *pfb_type_name_of(const pfb_described_parameter *parameter)
+{
+    if (parameter->row->type)
+        return pfb_data_type_name(parameter->row->type);
+    const pfb_datatype *elementary = pfb_elementary(parameter->datatype->form);
+    return (elementary ? elementary : parameter->datatype)->name;
+}
+
+const char *pfb_pin_literal(pfb_arena *arena, const pfb_described_parameter *pin)
+{
+    const size_t size = pfb_format_data(pin->datatype, pin->data, NULL, 0) + 1;
+    char *text = pfb_arena_allocate(arena, size, 1);
+    pfb_format_data(pin->datatype, pin->data, text, size);
+    return text;
 }
 
 bool pfb_offers_choice(const pfb_described_block *block, const pfb_described_parameter *parameter,

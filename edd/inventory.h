@@ -42,6 +42,12 @@ bool pfb_host_can_write(const pfb_described_parameter *parameter);
 bool pfb_has_starting_value(const pfb_described_block *block,
                             const pfb_described_parameter *parameter);
 
+/* The name of its data type. */
+const char *pfb_type_name_of(const pfb_described_parameter *parameter);
+
+/* A pin's starting value as Structured Text writes it. */
+const char *pfb_pin_literal(pfb_arena *arena, const pfb_described_parameter *pin);
+
 /* False for a mode that the block cannot be given. */
 bool pfb_offers_choice(const pfb_described_block *block, const pfb_described_parameter *parameter,
                        const pfb_choice *choice);

@@ -8,6 +8,7 @@
 #include "edd/inventory.h"
 #include "edd/text_filter.h"
 #include "edd/wording.h"
+#include "runtime/exec/scalar.h"
 #include "runtime/text/number_text.h"
 
 #include <float.h>
@@ -69,28 +70,57 @@ static json_t *value_of(writer *w, pfb_value value)
     }
 }
 
+static json_t *starting_value_of(writer *w, const pfb_described_parameter *parameter)
+{
+    if (parameter->row->type)
+        return value_of(w, parameter->value);
+    const pfb_form form = parameter->datatype->form;
+    if (form == PFB_FORM_LREAL) {
+        const double number = pfb_get_lreal(parameter->data);
+        return isfinite(number) ? json_real(number) : json_null();
+    }
+    if ((form >= PFB_FORM_SINT && form <= PFB_FORM_LINT) || form == PFB_FORM_ENUMERATION)
+        return json_integer((int64_t)pfb_get_whole(form, parameter->data));
+    return text(w, pfb_pin_literal(&w->filter.arena, parameter));
+}
+
 static json_t *name_at(writer *w, const pfb_block_type *type, unsigned index)
 {
     const pfb_parameter *row = pfb_parameter_at(type, index);
     return text(w, row ? row->name : NULL);
 }
 
+static void add_choice(writer *w, json_t *choices, const char *name, json_int_t value)
+{
+    json_t *choice = json_object();
+    set(w, choice, "name", text(w, name));
+    set(w, choice, "value", json_integer(value));
+    append(w, choices, choice);
+}
+
+static bool is_enumerated(const pfb_described_parameter *parameter)
+{
+    return parameter->datatype && parameter->datatype->form == PFB_FORM_ENUMERATION;
+}
+
 static json_t *choices_of(writer *w, const pfb_described_block *block,
                           const pfb_described_parameter *parameter)
 {
     const pfb_domain *domain = parameter->row->domain;
+    if (is_enumerated(parameter)) {
+        const pfb_field *fields = parameter->datatype->fields;
+        json_t *choices = json_array();
+        for (uint32_t i = 0; i < parameter->datatype->field_count; i++)
+            add_choice(w, choices, fields[i].name, fields[i].value);
+        return choices;
+    }
     if (!pfb_parameter_is(parameter->row, PFB_DOMAIN_CHOICE) &&
         !pfb_parameter_is(parameter->row, PFB_DOMAIN_FLAGS))
         return json_null();
     json_t *choices = json_array();
-    for (unsigned i = 0; i < domain->choice_count; i++) {
-        if (!pfb_offers_choice(block, parameter, &domain->choices[i]))
-            continue;
-        json_t *choice = json_object();
-        set(w, choice, "name", text(w, domain->choices[i].name));
-        set(w, choice, "value", json_integer(domain->choices[i].value));
-        append(w, choices, choice);
-    }
+    for (unsigned i = 0; i < domain->choice_count; i++)
+        if (pfb_offers_choice(block, parameter, &domain->choices[i]))
+            add_choice(w, choices, domain->choices[i].name, domain->choices[i].value);
     return choices;
 }
 
@@ -144,7 +174,10 @@ static void set_domain(writer *w, json_t *object, const pfb_described_parameter 
     const int length = row->type == PFB_TYPE_STRING      ? row->size - 1
                        : row->type == PFB_TYPE_REAL_LIST ? PFB_LIST_CAPACITY
                                                          : 0;
-    set(w, object, "domain", text(w, domain ? kinds[domain->kind] : NULL));
+    const char *kind = domain ? kinds[domain->kind] : NULL;
+    if (parameter->datatype && parameter->datatype->is_subrange)
+        kind = kinds[PFB_DOMAIN_RANGE];
+    set(w, object, "domain", text(w, is_enumerated(parameter) ? kinds[PFB_DOMAIN_CHOICE] : kind));
     set_limits(w, object, parameter);
     set(w, object, "max_length", length ? json_integer(length) : json_null());
 }
@@ -161,7 +194,7 @@ static json_t *definition_of(writer *w, const pfb_used_type *used,
     set(w, object, "index", json_integer(parameter->index));
     set(w, object, "name", text(w, row->name));
     set(w, object, "help", text(w, row->help ? row->help : ""));
-    set(w, object, "data_type", text(w, pfb_data_type_name(row->type)));
+    set(w, object, "data_type", text(w, pfb_type_name_of(parameter)));
     set(w, object, "use", text(w, pfb_use_of(row)));
     set(w, object, "access", text(w, accesses[row->access]));
     set(w, object, "storage", text(w, storages[row->storage]));
@@ -205,7 +238,8 @@ static json_t *block_object(writer *w, const pfb_described_block *block)
         json_t *entry = json_object();
         set(w, entry, "name", text(w, parameter->row->name));
         set(w, entry, "value",
-            pfb_has_starting_value(block, parameter) ? value_of(w, parameter->value) : json_null());
+            pfb_has_starting_value(block, parameter) ? starting_value_of(w, parameter)
+                                                     : json_null());
         set(w, entry, "units", text(w, pfb_units_symbol(parameter->units)));
         set(w, entry, "writable", json_boolean(pfb_host_can_write(parameter)));
         append(w, parameters, entry);

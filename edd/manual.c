@@ -75,7 +75,9 @@ static void write_parameter(pfb_markdown *page, const pfb_described_block *block
         meaning = meaning_with_range(page, meaning, parameter->datatype);
     }
     if (pfb_has_starting_value(block, parameter)) {
-        if (row->type == PFB_TYPE_STRING)
+        if (!row->type)
+            value = pfb_pin_literal(&page->filter.arena, parameter);
+        else if (row->type == PFB_TYPE_STRING)
             value = parameter->value.as.text;
         else
             pfb_word_value(row, parameter->value, formatted);
@@ -86,7 +88,7 @@ static void write_parameter(pfb_markdown *page, const pfb_described_block *block
                                  pfb_use_of(row),
                                  access_of(parameter),
                                  words.conformance,
-                                 pfb_data_type_name(row->type),
+                                 pfb_type_name_of(parameter),
                                  value,
                                  units ? units : "",
                                  meaning};

@@ -115,8 +115,7 @@ void pfb_eddl_plan(pfb_eddl_writer *w, const pfb_described_block *block)
     w->methods.count = 0;
     for (unsigned i = 0; i < block->parameter_count; i++)
         add_variable(w, &taken, &block->parameters[i]);
-    for (unsigned i = 0; i < block->other_pin_count; i++)
-        add_variable(w, &taken, &block->other_pins[i]);
+
     for (unsigned i = PFB_INDEX_FIRST_OWN; block->type && i < block->parameter_count; i++)
         relate(w, i);
     pfb_name_index_free(&taken);

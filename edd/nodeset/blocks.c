@@ -5,9 +5,11 @@
 
 #include "devmodel/parameter.h"
 #include "edd/wording.h"
+#include "runtime/exec/scalar.h"
 #include "runtime/text/number_text.h"
 
 #include <float.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +21,16 @@ static const char *const data_types[] = {
     [PFB_TYPE_UDINT] = "UInt32",  [PFB_TYPE_REAL] = "Float",      [PFB_TYPE_TIME] = "Duration",
     [PFB_TYPE_STRING] = "String", [PFB_TYPE_REAL_LIST] = "Float",
 };
+
+/* For a pin of a type that no parameter has. What is no number goes as its literal. */
+static const char *pin_data_type(const pfb_datatype *type)
+{
+    static const char *const numbers[] = {
+        [PFB_FORM_SINT] = "SByte", [PFB_FORM_INT] = "Int16",    [PFB_FORM_DINT] = "Int32",
+        [PFB_FORM_LINT] = "Int64", [PFB_FORM_ULINT] = "UInt64", [PFB_FORM_LREAL] = "Double",
+    };
+    return type->form < PFB_COUNT(numbers) && numbers[type->form] ? numbers[type->form] : "String";
+}
 
 /* An enumeration's values are signed, so a choice with larger ones stays a plain number. */
 static bool is_enumeration(const pfb_parameter *row)
@@ -81,9 +93,12 @@ static void write_enumeration(pfb_ua_writer *w, const pfb_used_type *type,
     free(name);
 }
 
-static void open_parameter(pfb_ua_writer *w, const pfb_used_type *type, const pfb_parameter *row,
-                           const char *description, bool writable)
+static void open_parameter(pfb_ua_writer *w, const pfb_used_type *type,
+                           const pfb_described_parameter *parameter, const char *description,
+                           bool writable)
 {
+    const pfb_parameter *row = parameter->row;
+    const char *plain = row->type ? data_types[row->type] : pin_data_type(parameter->datatype);
     pfb_ua_text enumeration = {0};
     if (is_enumeration(row)) {
         char *name = enumeration_name(type, row);
@@ -97,7 +112,7 @@ static void open_parameter(pfb_ua_writer *w, const pfb_used_type *type, const pf
                .space = PFB_UA_OWN,
                .description = description,
                .type_definition = is_quantity(row) ? PFB_UA_ANALOG_VARIABLE : PFB_UA_DATA_VARIABLE,
-               .data_type = enumeration.at ? enumeration.at : data_types[row->type],
+               .data_type = enumeration.at ? enumeration.at : plain,
                .rank = row->type == PFB_TYPE_REAL_LIST,
                .writable = writable,
            });
@@ -127,7 +142,8 @@ static void write_type(pfb_ua_writer *w, const pfb_used_type *type)
             pfb_word_parameter(&words, block->type, block->block, i, true);
             meaning = words.notes + strspn(words.notes, " ");
         }
-        open_parameter(w, type, row, meaning, row->access == PFB_ACCESS_READ_WRITE);
+        open_parameter(w, type, &block->parameters[i], meaning,
+                       row->access == PFB_ACCESS_READ_WRITE);
         pfb_ua_close(w);
     }
     w->declaring = false;
@@ -176,15 +192,26 @@ static void write_value(pfb_ua_writer *w, const pfb_parameter *row, pfb_value va
     }
 }
 
+static void write_pin_value(pfb_ua_writer *w, const pfb_described_parameter *pin)
+{
+    const char *text = pfb_pin_literal(&w->filter.arena, pin);
+    if (pin->datatype->form != PFB_FORM_LREAL || isfinite(pfb_get_lreal(pin->data)))
+        pfb_ua_value(w, pin_data_type(pin->datatype), text);
+}
+
 static void write_parameter(pfb_ua_writer *w, const pfb_used_type *type,
                             const pfb_described_block *block,
                             const pfb_described_parameter *parameter)
 {
     const pfb_parameter *row = parameter->row;
     const pfb_domain *range = row->domain;
-    open_parameter(w, type, row, NULL, pfb_host_can_write(parameter));
-    if (pfb_has_starting_value(block, parameter))
-        write_value(w, row, parameter->value);
+    open_parameter(w, type, parameter, NULL, pfb_host_can_write(parameter));
+    if (pfb_has_starting_value(block, parameter)) {
+        if (row->type)
+            write_value(w, row, parameter->value);
+        else
+            write_pin_value(w, parameter);
+    }
     if (is_quantity(row) && parameter->units)
         pfb_ua_units(w, parameter->units);
     if (is_quantity(row) && range && range->minimum > -FLT_MAX && range->maximum < FLT_MAX)

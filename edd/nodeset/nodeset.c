@@ -19,11 +19,16 @@ static const struct {
 
 static const char *const aliases[][2] = {
     {"Boolean", "i=1"},
+    {"SByte", "i=2"},
     {"Byte", "i=3"},
+    {"Int16", "i=4"},
     {"UInt16", "i=5"},
     {"Int32", "i=6"},
     {"UInt32", "i=7"},
+    {"Int64", "i=8"},
+    {"UInt64", "i=9"},
     {"Float", "i=10"},
+    {"Double", "i=11"},
     {"String", "i=12"},
     {"NodeId", "i=17"},
     {"LocalizedText", "i=21"},

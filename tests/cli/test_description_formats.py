@@ -14,6 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from harness import EXAMPLES, CommandTest, system
+from test_eddl import PINS
 
 SOURCE = EXAMPLES.parent
 SHARED = SOURCE.parent / "shared"
@@ -161,7 +162,7 @@ class Judges(FormatTest):
     def files(self):
         sources = {path.stem: path for path in EXAMPLES.glob("*.fb")}
         self.assertGreater(len(sources), 5)
-        sources.update(every_type=EVERY_TYPE, colliding=COLLIDING)
+        sources.update(every_type=EVERY_TYPE, colliding=COLLIDING, pins=PINS)
         return [self.folder / self.write(name + ".xml", self.edd(source, "nodeset").stdout)
                 for name, source in sorted(sources.items())]
 
@@ -332,7 +333,7 @@ class Json(FormatTest):
         blocks = named(self.data(COLLIDING)["blocks"])
         self.assertEqual([pin["value"] for pin in blocks["SignalTag"]["parameters"]], [2.5, 1.5])
         self.assertIsNone(blocks["SignalTag"]["number"])
-        self.assertTrue(any(name.endswith("Inner") for name in blocks))
+        self.assertIn("SignalTag.Inner", blocks)
 
 
 class Manual(FormatTest):
@@ -353,6 +354,25 @@ class Manual(FormatTest):
 
 
 class EveryFormat(FormatTest):
+    def test_pins_of_every_type_are_listed(self):
+        data, nodes = self.data(PINS), self.nodes(PINS)
+        held = named(named(data["blocks"])["A"]["parameters"])
+        defined = named(named(data["types"])["MIXED"]["parameters"])
+        manual = self.edd(PINS, "markdown").stdout.split("## B ")[0]
+        rows = {row[1]: row[5:7] for row in rows_of(manual)}
+        most = str(2 ** 64 - 1)
+        for name, type_name, number, ua_type, text in (
+                ("Small", "SINT", -3, "SByte", "-3"), ("Wide", "LREAL", 0.1, "Double", "0.1"),
+                ("Huge", "ULINT", most, "UInt64", most), ("Colour", "LAMP", 1, "String", "GREEN"),
+                ("Spans[2].lo", "INT", -5, "Int16", "-5"), ("Note", "STRING", "x", "String", "x")):
+            node = nodes["D/A:" + name.replace("[", "%5B").replace("]", "%5D")]
+            self.assertEqual((defined[name]["data_type"], held[name]["value"]), (type_name, number))
+            self.assertEqual((node.get("DataType"), value(node)), (ua_type, [text]))
+            self.assertEqual(rows[name], [type_name, text])
+        self.assertEqual(list(named(defined["Colour"]["choices"])), ["RED", "GREEN"])
+        self.assertEqual([defined["Digit"][key] for key in ("domain", "minimum", "maximum")],
+                         ["range", -1, 9])
+
     def vendor(self, text, form):
         """As read back, with the warnings."""
         done = self.edd(text, form)
