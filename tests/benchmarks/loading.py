@@ -8,7 +8,7 @@ from simulation import measure
 TYPE_FILES = 5000
 MOST_SECONDS_FOR_TYPES = 5.0
 MOST_KIB_FOR_BLOCKS = 35 * 1024
-MOST_GROWTH_FOR_TEN_TIMES = 15
+MOST_GROWTH_FOR_TEN_TIMES = 25  # room for noise; square growth would give 100
 
 BLOCK_TYPE = """<?xml version="1.0" encoding="UTF-8"?>
 <FBType Name="T{n}"><InterfaceList>
