@@ -132,9 +132,14 @@ static void check_default_text(const ranger *r, const pfb_eddl_node *text)
 static void check_against_limits(const ranger *r, double value, pfb_place place)
 {
     const allowance *allowed = r->allowed;
-    for (size_t i = 0; i < allowed->ranges.count; i++)
-        if (is_within(allowed->ranges.at[i], value))
+    const bool is_single = pfb_eddl_same(r->type->detail, "FLOAT");
+    for (size_t i = 0; i < allowed->ranges.count; i++) {
+        const span range = allowed->ranges.at[i];
+        /* The device holds all three in the variable's own precision. */
+        if (is_single ? is_within((span){(float)range.low, (float)range.high}, (float)value)
+                      : is_within(range, value))
             return;
+    }
     if (allowed->ranges.count > 1) {
         pfb_error(r->report, place,
                   "the default %.10g of %s is out of range: it is in none of its "

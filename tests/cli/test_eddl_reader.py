@@ -101,6 +101,11 @@ class Reading(CommandTest):
                 self.assertEqual(len(messages), 1, messages)
                 self.assertIn(expected, messages[0])
 
+    def test_a_default_is_compared_in_the_precision_of_its_type(self):
+        body = "VARIABLE a { TYPE %s { MAX_VALUE 0.3; } DEFAULT_VALUE 0.30000001; }"
+        self.assertEqual(self.messages(body % "FLOAT", status=0), [])
+        self.assertIn("out of range", self.messages(body % "DOUBLE")[0])
+
     def test_a_long_expression_is_not_deep(self):
         self.assertIn("the default 100000 ", self.messages(
             "VARIABLE a { TYPE INTEGER; DEFAULT_VALUE 1" + "+1" * 99999 + "; }")[0])
