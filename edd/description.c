@@ -103,24 +103,11 @@ static void add_elements(pfb_description *description, pfb_pin pin, const char *
     }
 }
 
-static const pfb_described_parameter *keep(pfb_description *description, parameter_list *list,
-                                           unsigned *count)
-{
-    pfb_described_parameter *kept =
-        pfb_arena_allocate(&description->arena, list->count, sizeof *kept);
-    if (list->count)
-        memcpy(kept, list->at, list->count * sizeof *kept);
-    *count = (unsigned)list->count;
-    free(list->at);
-    return kept;
-}
-
 static void describe_pins(pfb_description *description, pfb_described_block *block)
 {
     const pfb_system *system = description->system;
     const pfb_class *class_ = pfb_system_class(system, block->instance);
     parameter_list parameters = {0};
-
     for (pfb_pin pin = {block->instance, 0}; pin.index < class_->variable_count; pin.index++) {
         const pfb_variable *variable = &class_->variables[pin.index];
         if (!is_interface(variable) || element_count(variable->type) > PFB_MOST_DESCRIBED_ELEMENTS)
@@ -132,7 +119,13 @@ static void describe_pins(pfb_description *description, pfb_described_block *blo
         add_elements(description, pin, variable->name, variable->type,
                      system->data + pfb_pin_address(system, is_alike ? holder : pin), &parameters);
     }
-    block->parameters = keep(description, &parameters, &block->parameter_count);
+    pfb_described_parameter *kept =
+        pfb_arena_allocate(&description->arena, parameters.count, sizeof *kept);
+    if (parameters.count)
+        memcpy(kept, parameters.at, parameters.count * sizeof *kept);
+    block->parameters = kept;
+    block->parameter_count = (unsigned)parameters.count;
+    free(parameters.at);
 }
 
 /* Asks a locked copy of the block, so that the rule is the device's own. A value of no type gets
@@ -173,8 +166,7 @@ static void describe_parameters(pfb_description *description, pfb_described_bloc
     find_lockable(description, block, parameters);
 }
 
-/* A block inside another always bears that one's name, so that a second instance renames nothing.
- */
+/* An inner block always bears its holder's name, so that a second instance renames nothing. */
 /* NOLINTNEXTLINE(misc-no-recursion): the linker bounds the nesting */
 static const char *name_of(pfb_description *description, uint32_t instance)
 {

@@ -5,10 +5,10 @@
 
 #include <string.h>
 
-static const char *unique_name(pfb_inventory *inventory, pfb_name_index *taken, const char *wanted)
+const char *pfb_unique_name(pfb_arena *arena, pfb_name_index *taken, const char *wanted)
 {
     const size_t size = strlen(wanted) + sizeof "_4294967295";
-    char *name = pfb_arena_allocate(&inventory->arena, size, 1);
+    char *name = pfb_arena_allocate(arena, size, 1);
     snprintf(name, size, "%s", wanted);
     for (unsigned copy = 2; pfb_name_add(taken, 0, name, 0) != PFB_NONE; copy++)
         snprintf(name, size, "%s_%u", wanted, copy);
@@ -33,7 +33,7 @@ static void add_type(pfb_inventory *inventory, pfb_name_index *taken,
     }
     const char *wanted = *block->type_name ? block->type_name : pfb_block_title(block);
     inventory->types[inventory->type_count++] =
-        (pfb_used_type){unique_name(inventory, taken, wanted), block, fresh};
+        (pfb_used_type){pfb_unique_name(&inventory->arena, taken, wanted), block, fresh};
 }
 
 pfb_inventory pfb_take_inventory(const pfb_description *description)

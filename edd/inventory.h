@@ -1,4 +1,4 @@
-/* What the NodeSet, the declaration, the JSON and the manual all ask of a description. */
+/* What several formats ask of a description. */
 #ifndef PFB_EDD_INVENTORY_H
 #define PFB_EDD_INVENTORY_H
 
@@ -23,6 +23,9 @@ pfb_inventory pfb_take_inventory(const pfb_description *description);
 void pfb_inventory_free(pfb_inventory *inventory);
 
 const pfb_used_type *pfb_type_of(const pfb_inventory *inventory, const pfb_described_block *block);
+
+/* Takes `wanted`, or if that is taken the first free one of it with _2, _3 and so on. */
+const char *pfb_unique_name(pfb_arena *arena, pfb_name_index *taken, const char *wanted);
 
 /* Its name, or "Device" for a device that has none. */
 const char *pfb_block_title(const pfb_described_block *block);

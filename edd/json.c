@@ -1,6 +1,8 @@
 /* Other tools depend on these keys. Adding one is free; any other change raises FORMAT_VERSION. */
 #include "edd/json.h"
 
+#include "edd/json_output.h"
+
 #ifdef PFB_HAVE_JANSSON
 
 #include "devmodel/access.h"
@@ -12,7 +14,6 @@
 #include "runtime/text/number_text.h"
 
 #include <float.h>
-#include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -283,14 +284,7 @@ bool pfb_write_json(const pfb_description *description, FILE *stream, pfb_report
         .inventory = pfb_take_inventory(description),
         .filter = {.format = "JSON", .report = report, .place = place, .holds_controls = true}};
     json_t *document = document_of(&w, description);
-    char *json = w.failed ? NULL : json_dumps(document, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
-    const bool made = json != NULL;
-    if (made)
-        fprintf(stream, "%s\n", json);
-    else
-        pfb_error(report, place, "there is not enough memory for the JSON");
-    free(json);
-    json_decref(document);
+    const bool made = pfb_finish_json(document, !w.failed, stream, place, report);
     pfb_text_filter_free(&w.filter);
     pfb_inventory_free(&w.inventory);
     return made;
@@ -302,10 +296,7 @@ bool pfb_write_json(const pfb_description *description, FILE *stream, pfb_report
 {
     (void)description;
     (void)stream;
-    pfb_error(report, (pfb_place){0},
-              "this pfb was built without Jansson, which JSON needs; install it (on Debian, "
-              "libjansson-dev) and build again");
-    return false;
+    return pfb_refuse_json(report);
 }
 
 #endif

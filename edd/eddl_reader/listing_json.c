@@ -1,11 +1,12 @@
 #include "edd/eddl_reader/listing.h"
 
+#include "edd/json_output.h"
+
 #ifdef PFB_HAVE_JANSSON
 
 #include "edd/eddl_reader/evaluate.h"
 #include "edd/eddl_reader/print.h"
 
-#include <jansson.h>
 #include <math.h>
 
 #define FORMAT_VERSION 1
@@ -124,13 +125,7 @@ bool pfb_list_eddl_as_json(const pfb_eddl *eddl, FILE *stream, pfb_report *repor
     set(&l, document, "identification", attributes_of(&l, eddl->identification));
     set(&l, document, "imports", imports);
     set(&l, document, "items", items);
-    const bool made =
-        !l.failed && json_dumpf(document, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(15)) == 0;
-    if (made)
-        fputc('\n', stream);
-    else
-        pfb_error(report, (pfb_place){0}, "there is not enough memory for the JSON");
-    json_decref(document);
+    const bool made = pfb_finish_json(document, !l.failed, stream, (pfb_place){0}, report);
     pfb_arena_free(&l.arena);
     return made;
 }
@@ -141,10 +136,7 @@ bool pfb_list_eddl_as_json(const pfb_eddl *eddl, FILE *stream, pfb_report *repor
 {
     (void)eddl;
     (void)stream;
-    pfb_error(report, (pfb_place){0},
-              "this pfb was built without Jansson, which JSON needs; install it (on Debian, "
-              "libjansson-dev) and build again");
-    return false;
+    return pfb_refuse_json(report);
 }
 
 #endif

@@ -1,22 +1,16 @@
 /* Gives a block's variables their names and their places in the menus. */
 #include "devmodel/parameter.h"
 #include "edd/eddl_writer/writing.h"
+#include "edd/inventory.h"
 
 #include <ctype.h>
 #include <string.h>
 
-/* Later names that come to the same word get _2, _3 and so on. */
 static const char *unique_word(pfb_eddl_writer *w, pfb_name_index *taken, const char *name)
 {
     char word[PFB_EDDL_WORD_SIZE];
-    char suffix[16] = "";
     pfb_eddl_word(name, word);
-    for (unsigned next = 2;; next++) {
-        const char *candidate = pfb_eddl_join(w, word, suffix, "");
-        if (pfb_name_add(taken, 0, candidate, 0) == PFB_NONE)
-            return candidate;
-        snprintf(suffix, sizeof suffix, "_%u", next);
-    }
+    return pfb_unique_name(&w->arena, taken, word);
 }
 
 static bool starts_with(const char *name, const char *start)
